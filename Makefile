@@ -1,0 +1,66 @@
+# `make help` lists the targets. Each folder's rules are in its own *.mk; outputs go to $(BUILD).
+
+BUILD ?= build
+VERSION := $(shell sed -n 's/.*define OLEDRIG_VERSION "\(.*\)"/\1/p' host/include/oledrig.h)
+SOVERSION := 0
+
+PKG_CONFIG ?= pkg-config
+# Debian's own interpreter, because it is the one that sees Debian's Python packages.
+PYTHON ?= /usr/bin/python3
+VERILATOR ?= verilator
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+
+CFLAGS ?= -O2 -g
+CXXFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(if $(WERROR),-Werror)
+# SANITIZE=address,undefined instruments the C code; give it a BUILD of its own.
+SANITIZE_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
+C_DIALECT := -std=c11 -D_GNU_SOURCE -Ihost/include
+ALL_CFLAGS = $(C_DIALECT) $(WARNINGS) -fPIC -fvisibility=hidden $(SANITIZE_FLAGS) $(CPPFLAGS) $(CFLAGS)
+ALL_LDFLAGS = $(SANITIZE_FLAGS) $(LDFLAGS)
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+# Asked only when a recipe runs, so that `make setup` can come first on the same command line.
+package_cflags = $$($(PKG_CONFIG) --cflags $(1) | sed 's/\(^\| \)-I/\1-isystem /g')
+package_libs = $$($(PKG_CONFIG) --libs $(1))
+
+# V=1 shows whole commands.
+Q := $(if $(V),,@)
+announce = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+.PHONY: all clean help
+
+all: ## Build build/oledrig, the libraries and, if Verilator is there, the simulator
+
+# Each folder sets INCLUDES for its objects, which is what keeps dependencies running one way.
+$(BUILD)/obj/%.o: %.c
+	$(call announce,CC)
+	$(Q)$(CC) $(ALL_CFLAGS) $(INCLUDES) -MMD -MP -c $< -o $@
+
+$(BUILD)/%.a:
+	$(call announce,AR)
+	$(Q)rm -f $@ && $(AR) rcs $@ $^
+
+-include rtl/rtl.mk
+-include sim/panel/panel.mk
+-include sim/fpga/fpga.mk
+-include sim/sim.mk
+-include host/lib/lib.mk
+-include host/cli/cli.mk
+-include $(wildcard host/*.mk bench/*.mk)
+-include tests/tests.mk
+-include $(wildcard tests/*/*.mk .ci/*.mk)
+
+clean: ## Remove everything that was built
+	rm -rf $(BUILD)
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1\t\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
+		awk -F'\t' '{ printf "  %-16s %s\n", $$1, $$2 }'
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

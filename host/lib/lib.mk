@@ -1,0 +1,17 @@
+# liboledrig. Tests link the archive, which shows them its internal symbols too.
+
+LIB_PACKAGES := libftdi1 libusb-1.0 inih zlib
+LIB_LIBS = $(call package_libs,$(LIB_PACKAGES)) -ldl
+LIB_OBJECTS := $(call objects,$(call sources,host/lib))
+LIB_ARCHIVE := $(BUILD)/obj/liboledrig.a
+LIB_SHARED := $(BUILD)/lib/liboledrig.so.$(SOVERSION)
+
+$(LIB_OBJECTS): INCLUDES = -Ihost/lib -I$(BUILD)/generated $(call package_cflags,$(LIB_PACKAGES))
+$(LIB_ARCHIVE): $(LIB_OBJECTS)
+
+$(LIB_SHARED): $(LIB_OBJECTS)
+	$(call announce,LD)
+	$(Q)$(CC) $(ALL_LDFLAGS) -shared -Wl,-soname,$(@F) $^ $(LIB_LIBS) -o $@
+	$(Q)ln -sf $(@F) $(basename $@)
+
+all: $(LIB_SHARED)
