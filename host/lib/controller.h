@@ -1,0 +1,45 @@
+/* What the driver knows of each controller. The panel model keeps its own account. */
+#ifndef OLEDRIG_CONTROLLER_H
+#define OLEDRIG_CONTROLLER_H
+
+#include "oledrig.h"
+
+enum controller_id {
+	CONTROLLER_SSD1306,
+	CONTROLLER_SSD1309,
+	CONTROLLER_SSD1322,
+	CONTROLLER_SSD1362
+};
+
+enum {
+	OPCODE_DISPLAY_OFF = 0xae,
+	OPCODE_DISPLAY_ON = 0xaf,
+	OPCODE_INVERSE = 0xa7,
+	OPCODE_LOCK = 0xfd,
+	ARGUMENT_UNLOCK = 0x12,
+};
+
+struct controller {
+	enum controller_id id;
+	const char *name;
+	struct oledrig_ram_shape ram;
+	unsigned levels;
+	unsigned buses; /* bit 1 << enum oledrig_bus */
+	unsigned fewest_rows;
+	unsigned most_arguments; /* of any one command */
+	bool arguments_are_data; /* they go with D/C# high */
+	bool has_lock;
+	bool grounds_d2_on_spi;
+	uint8_t contrast_opcode, normal_opcode, multiplex_opcode;
+};
+
+/* By name, in any letter case; NULL if there is none. */
+const struct controller *controller_find(const char *name);
+
+/*
+ * How many of the bytes after this opcode go with D/C# high. Only a controller whose arguments are
+ * data has any; it gives -1 for an opcode that it does not have.
+ */
+int controller_data_arguments(const struct controller *controller, uint8_t opcode);
+
+#endif

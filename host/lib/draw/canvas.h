@@ -1,0 +1,39 @@
+/*
+ * The canvas keeps a shadow of the controller's RAM and addressing state, and turns pictures into
+ * the fewest bus bytes. Functions return an enum oledrig_status and mirror the public calls of the
+ * same names. After a failure of its port, it has forgotten everything.
+ */
+#ifndef OLEDRIG_DRAW_CANVAS_H
+#define OLEDRIG_DRAW_CANVAS_H
+
+#include "controller.h"
+#include "draw/port.h"
+
+struct canvas;
+
+/* All its memory is allocated here; NULL if there is none. It starts out knowing nothing. */
+struct canvas *canvas_new(const struct controller *controller, const struct oledrig_glass *glass,
+			  struct port *port);
+void canvas_free(struct canvas *canvas);
+
+/* Someone else has written to the controller: its RAM, mode, window and pointer are unknown. */
+void canvas_forget(struct canvas *canvas);
+
+/* Someone else has sent a command that moves nothing, but that ends an SSD1322's RAM access. */
+void canvas_note_command(struct canvas *canvas);
+
+/* Zeroes the whole RAM, beyond the glass too. */
+int canvas_clear(struct canvas *canvas);
+
+int canvas_show_frame(struct canvas *canvas, const uint8_t *pixels, size_t stride);
+int canvas_blit(struct canvas *canvas, int x, int y, unsigned width, unsigned height,
+		const uint8_t *pixels, size_t stride);
+int canvas_read_frame(struct canvas *canvas, uint8_t *pixels, size_t stride);
+
+int canvas_ram_write(struct canvas *canvas, struct oledrig_window window, const uint8_t *bytes);
+int canvas_ram_fill(struct canvas *canvas, struct oledrig_window window, uint8_t value);
+int canvas_ram_read(struct canvas *canvas, struct oledrig_window window, uint8_t *bytes);
+int canvas_ram_check(struct canvas *canvas, struct oledrig_window window, const uint8_t *expected);
+int canvas_ram_check_fill(struct canvas *canvas, struct oledrig_window window, uint8_t value);
+
+#endif

@@ -1,0 +1,31 @@
+/* Where the canvas sends its bytes: the rig's bus, or a model or a counter in a test. */
+#ifndef OLEDRIG_DRAW_PORT_H
+#define OLEDRIG_DRAW_PORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct port;
+
+/* Each returns an enum oledrig_status. All but `read` only queue. Reads have D/C# high. */
+struct port_ops {
+	int (*write)(struct port *port, bool dc, const uint8_t *bytes, size_t length);
+	int (*fill)(struct port *port, uint8_t value, size_t length); /* D/C# high */
+	int (*dummy_read)(struct port *port);
+	/* OLEDRIG_E_LINK means that the reply was damaged; addressing and reading again may work.
+	 */
+	int (*read)(struct port *port, uint8_t *bytes, size_t length);
+	int (*check)(struct port *port, const uint8_t *expected, size_t length);
+	int (*check_fill)(struct port *port, uint8_t expected, size_t length);
+};
+
+struct port {
+	const struct port_ops *ops;
+	bool can_read;
+	/* What each change of D/C# costs, in bytes: an address and a control byte on I2C, else 0.
+	 */
+	unsigned dc_change_cost;
+};
+
+#endif

@@ -1,0 +1,19 @@
+/* The message behind oledrig_last_error(). */
+#ifndef OLEDRIG_ERROR_H
+#define OLEDRIG_ERROR_H
+
+/* Sets this thread's message. The arguments may include the previous one. */
+__attribute__((format(printf, 1, 2))) void error_set(const char *format, ...);
+
+/* Sets the message and yields `status`. A macro, so that analysers can see the value. */
+#define fail(status, ...) (error_set(__VA_ARGS__), (status))
+
+/* Returns from the caller if a call gives a negative status. */
+#define TRY(call)                                                                                  \
+	do {                                                                                       \
+		int try_status = (call);                                                           \
+		if (try_status < 0)                                                                \
+			return try_status;                                                         \
+	} while (0)
+
+#endif
