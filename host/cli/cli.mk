@@ -1,0 +1,37 @@
+# build/oledrig. Every .c under host/cli is compiled, and each commands/NAME.c is a command. A folder
+# that needs a library adds it to CLI_PACKAGES from a *.mk of its own.
+
+CLI_PACKAGES := jansson libpng libjpeg freetype2 fontconfig
+# giflib ships no pkg-config file.
+CLI_LIBS := -lgif -lm
+-include $(wildcard host/cli/*/*.mk)
+
+CLI := $(BUILD)/oledrig
+CLI_COMMANDS := $(basename $(notdir $(call sources,host/cli/commands)))
+CLI_COMMAND_LIST := $(BUILD)/generated/command_list.h
+CLI_MAIN := $(call objects,host/cli/main.c)
+CLI_OBJECTS := $(filter-out $(CLI_MAIN),$(call objects,$(call sources,host/cli)))
+CLI_ARCHIVE := $(BUILD)/obj/libcli.a
+
+$(CLI_MAIN) $(CLI_OBJECTS): INCLUDES = -Ihost/cli -Isim/include -I$(BUILD)/generated \
+	$(call package_cflags,$(CLI_PACKAGES))
+$(CLI_ARCHIVE): $(CLI_OBJECTS)
+
+# The folder's own time changes when a command is added or removed.
+$(CLI_COMMAND_LIST): host/cli/commands
+	$(call announce,GEN)
+	$(Q)printf 'COMMAND(%s)\n' $(CLI_COMMANDS) > $@
+$(call objects,host/cli/command_list.c): $(CLI_COMMAND_LIST)
+
+$(CLI): $(CLI_MAIN) $(CLI_ARCHIVE) $(LIB_SHARED) $(MODEL_SHARED)
+	$(call announce,LD)
+	$(Q)$(CC) $(ALL_LDFLAGS) $^ $(call package_libs,$(CLI_PACKAGES)) $(CLI_LIBS) \
+		-Wl,-rpath,'$$ORIGIN/lib:$$ORIGIN/../lib' -o $@
+
+ifneq ($(wildcard host/cli/main.c),)
+all: $(CLI)
+endif
+
+TEST_ARCHIVES += $(CLI_ARCHIVE)
+TEST_PACKAGES += $(CLI_PACKAGES)
+TEST_LIBS += $(CLI_LIBS)

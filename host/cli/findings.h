@@ -1,0 +1,18 @@
+/* Reports what the panel model objects to. session_open() and session_close() call these. */
+#ifndef OLEDRIG_CLI_FINDINGS_H
+#define OLEDRIG_CLI_FINDINGS_H
+
+#include "cli.h"
+
+/* Checks the names given to --waive, and starts "violations" and "warnings" in the report. */
+int findings_prepare(struct cli *cli);
+
+/*
+ * Prints the findings that are not waived, and adds them to the report. EXIT_PANEL if there is a
+ * violation, or any warning under --strict. With `timing_expected`, timing violations go under
+ * "expected_violations" instead, and are not printed.
+ */
+int findings_report(struct cli *cli, const struct oledrig_finding *findings, size_t count,
+		    bool timing_expected);
+
+#endif

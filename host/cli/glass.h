@@ -1,0 +1,26 @@
+/* --snapshot, --zoom, --preview and --expect, for a simulated rig or a bare model. */
+#ifndef OLEDRIG_CLI_GLASS_H
+#define OLEDRIG_CLI_GLASS_H
+
+#include "cli.h"
+#include "picture/picture.h"
+
+struct glass {
+	unsigned width, height;
+	unsigned zoom; /* 0 for a plain snapshot */
+	bool wanted;   /* whether any of these options was given */
+	struct picture golden;
+};
+
+/* Checks those options and loads the golden picture, before the work. End with glass_free(). */
+int glass_prepare(struct cli *cli, unsigned width, unsigned height, struct glass *glass);
+
+/* Carries them out on width x height pixels. EXIT_PANEL if --expect finds a difference. */
+int glass_report(struct cli *cli, const struct glass *glass, const uint8_t *pixels);
+
+/* Saves one more snapshot, such as one that a trace asks for, honouring --zoom. */
+int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels, const char *path);
+
+void glass_free(struct glass *glass);
+
+#endif

@@ -1,0 +1,32 @@
+/* Still pictures: 8-bit gray, row by row from the top left, with no padding. */
+#ifndef OLEDRIG_CLI_PICTURE_H
+#define OLEDRIG_CLI_PICTURE_H
+
+#include <stdint.h>
+
+#include "problem.h"
+
+struct picture {
+	unsigned width, height;
+	uint8_t *pixels;
+};
+
+/* A black picture. End with picture_free(). */
+bool picture_new(struct picture *picture, unsigned width, unsigned height, struct problem *problem);
+
+/* Harmless on a zeroed or freed one. */
+void picture_free(struct picture *picture);
+
+/* Reads a PNG, JPEG, GIF or PNM, told apart by content, as gray over black. "-" is stdin. */
+bool picture_load(const char *path, struct picture *picture, struct problem *problem);
+
+enum pixel_format {
+	PIXELS_GRAY = 1, /* each value is the bytes per pixel */
+	PIXELS_RGB = 3,
+};
+
+/* Writes a PNM if `path` ends in .pgm, .ppm or .pnm, else a PNG; whole or not at all. */
+bool picture_save(const char *path, const uint8_t *pixels, unsigned width, unsigned height,
+		  enum pixel_format format, struct problem *problem);
+
+#endif
