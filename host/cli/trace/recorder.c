@@ -1,44 +1,28 @@
 #include "recorder.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define BYTES_PER_LINE 32
 
 struct recorder {
 	FILE *file;
-	char *path;
-	char panel[64];
-	int error;
-	bool created;	    /* the file was not there before */
-	bool started;	    /* the header is written */
 	bool power_known;   /* a POWER record is written */
 	bool powering_down; /* POWER off stands for these steps, so they are only comments */
 };
 
-static void note_failure(struct recorder *recorder)
-{
-	if (!recorder->error)
-		recorder->error = errno ? errno : EIO;
-}
-
 __attribute__((format(printf, 2, 3))) static void put_line(struct recorder *recorder,
 							   const char *format, ...)
 {
-	if (recorder->error)
+	if (ferror(recorder->file))
 		return;
 	va_list arguments;
 	va_start(arguments, format);
-	if ((recorder->powering_down && format[0] != '#' && fputs("# ", recorder->file) < 0) ||
-	    vfprintf(recorder->file, format, arguments) < 0 || fputc('\n', recorder->file) < 0)
-		note_failure(recorder);
+	if (recorder->powering_down && format[0] != '#')
+		fputs("# ", recorder->file);
+	vfprintf(recorder->file, format, arguments);
+	fputc('\n', recorder->file);
 	va_end(arguments);
 }
 
@@ -57,20 +41,6 @@ static void put_bytes(struct recorder *recorder, char record, const uint8_t *byt
 		*end = '\0';
 		put_line(recorder, "%c%s", record, text);
 	}
-}
-
-static void start(struct recorder *recorder)
-{
-	int descriptor = fileno(recorder->file);
-	struct stat status;
-
-	recorder->started = true;
-	if (fstat(descriptor, &status) < 0 || (S_ISREG(status.st_mode) && ftruncate(descriptor, 0)))
-		note_failure(recorder);
-	put_line(recorder, "# Recorded by oledrig %s%s%s", oledrig_version(),
-		 recorder->panel[0] ? " from an " : "", recorder->panel);
-	put_line(recorder, "VERSION 1");
-	put_line(recorder, "BEGIN");
 }
 
 static void put_power(struct recorder *recorder, const struct oledrig_event *event)
@@ -100,8 +70,6 @@ void recorder_observe(void *context, const struct oledrig_event *event)
 {
 	struct recorder *recorder = context;
 
-	if (!recorder->started)
-		start(recorder);
 	switch (event->kind) {
 	case OLEDRIG_EVENT_COMMAND:
 	case OLEDRIG_EVENT_DATA:
@@ -132,62 +100,27 @@ void recorder_observe(void *context, const struct oledrig_event *event)
 	}
 }
 
-static FILE *open_without_truncating(const char *path, bool *created)
-{
-	int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-
-	*created = descriptor >= 0;
-	if (descriptor < 0 && errno == EEXIST)
-		descriptor = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-	if (descriptor < 0)
-		return NULL;
-	FILE *file = fdopen(descriptor, "w");
-	if (!file)
-		close(descriptor);
-	return file;
-}
-
-struct recorder *recorder_open(const char *path)
+struct recorder *recorder_new(FILE *stream, const struct oledrig_panel *panel, enum oledrig_bus bus)
 {
 	struct recorder *recorder = calloc(1, sizeof(*recorder));
 
 	if (!recorder)
 		return NULL;
-	recorder->path = strdup(path);
-	if (recorder->path)
-		recorder->file = open_without_truncating(path, &recorder->created);
-	if (!recorder->file) {
-		free(recorder->path);
-		free(recorder);
-		return NULL;
-	}
+	recorder->file = stream;
+	put_line(recorder, "# Recorded by oledrig %s", oledrig_version());
+	if (panel)
+		put_line(recorder, "# %s, %ux%u, on %s", panel->glass.controller,
+			 panel->glass.width, panel->glass.height, oledrig_bus_name(bus));
+	put_line(recorder, "VERSION 1");
+	put_line(recorder, "BEGIN");
 	return recorder;
 }
 
-void recorder_attach(struct recorder *recorder, struct oledrig *rig)
-{
-	const struct oledrig_panel *panel = oledrig_get_panel(rig);
-
-	if (panel)
-		snprintf(recorder->panel, sizeof(recorder->panel), "%s, %ux%u",
-			 panel->glass.controller, panel->glass.width, panel->glass.height);
-	oledrig_set_observer(rig, recorder_observe, recorder);
-}
-
-int recorder_close(struct recorder *recorder)
+void recorder_finish(struct recorder *recorder)
 {
 	if (!recorder)
-		return 0;
+		return;
 	recorder->powering_down = false;
-	if (recorder->started)
-		put_line(recorder, "END");
-	else if (recorder->created)
-		unlink(recorder->path);
-	if (fclose(recorder->file))
-		note_failure(recorder);
-
-	int error = recorder->error;
-	free(recorder->path);
+	put_line(recorder, "END");
 	free(recorder);
-	return error;
 }

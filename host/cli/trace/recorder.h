@@ -2,26 +2,26 @@
 #ifndef OLEDRIG_CLI_TRACE_RECORDER_H
 #define OLEDRIG_CLI_TRACE_RECORDER_H
 
-#include <oledrig.h>
+#include <stdio.h>
+
+#include "oledrig.h"
 
 struct recorder;
 
 /*
- * Checks that `path` can be written. What it holds is replaced only when the first event comes, so
- * a run that is refused before then loses nothing. Returns NULL, with errno set, on failure.
+ * Starts a trace on `stream`, which stays the caller's to check and close. `panel` may be NULL.
+ * Returns NULL if there is no memory.
  */
-struct recorder *recorder_open(const char *path);
+struct recorder *recorder_new(FILE *stream, const struct oledrig_panel *panel,
+			      enum oledrig_bus bus);
 
-/* Makes the recorder the rig's observer. It must outlive the rig. */
-void recorder_attach(struct recorder *recorder, struct oledrig *rig);
-
-/* The observer itself; `context` is the recorder. */
+/* An oledrig_observer, whose context is the recorder. */
 void recorder_observe(void *context, const struct oledrig_event *event);
 
 /*
- * Ends the trace and frees the recorder; NULL is allowed. Returns 0, or the errno of the first
- * write that failed. The file then lacks its END record, so that replay refuses it.
+ * Ends the trace and frees the recorder; NULL is allowed. After a failed write the END record is
+ * left out, so that replay refuses whatever reached the disk.
  */
-int recorder_close(struct recorder *recorder);
+void recorder_finish(struct recorder *recorder);
 
 #endif
