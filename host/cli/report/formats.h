@@ -1,0 +1,42 @@
+/* The writers behind report.h. A failed write shows in ferror(), for the caller to check. */
+#ifndef OLEDRIG_CLI_REPORT_FORMATS_H
+#define OLEDRIG_CLI_REPORT_FORMATS_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+/*
+ * What a report says of where it came from, as one flat object with the same keys for every run:
+ * device, profile, timing, versions, time and so on. A new reference.
+ */
+json_t *provenance_of(const json_t *document);
+
+/*
+ * RFC 4180. A line for each object in `rows`, with a column for each key that any of them has, then
+ * one for each key of `common` that none has. Text that a spreadsheet would run gets a leading '.
+ */
+void csv_write(FILE *stream, const json_t *rows, json_t *common);
+
+void junit_write(FILE *stream, const json_t *document);
+
+/* The whole text report, with `extra` (which may be NULL) after the checks. */
+void text_write(FILE *stream, const json_t *document, const char *extra);
+
+/* Its parts, for a run that prints as it goes. */
+void text_write_check(FILE *stream, const json_t *check);
+void text_write_summary(FILE *stream, const json_t *document);
+
+/*
+ * A value as one line that is safe on a terminal: null is empty, an array is its elements parted by
+ * spaces, an object is "key=value" pairs, and control characters are \xNN. The caller frees it.
+ * NULL if memory ran out.
+ */
+char *plain_text(const json_t *value);
+
+/* Writes plain_text(). */
+void plain_write(FILE *stream, const json_t *value);
+
+/* The string under `key`, or "". */
+const char *string_at(const json_t *object, const char *key);
+
+#endif
