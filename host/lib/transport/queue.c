@@ -1,0 +1,106 @@
+#include "transport/queue.h"
+
+#include <string.h>
+
+static size_t smaller(size_t a, size_t b)
+{
+	return a < b ? a : b;
+}
+
+static bool submit_transfer(struct queue *queue, struct queue_transfer *transfer)
+{
+	transfer->actual = 0;
+	transfer->done = false;
+	return queue->submit(queue->context, transfer);
+}
+
+void queue_start(struct queue *queue, size_t packet_bytes, queue_submit_fn *submit, void *context)
+{
+	memset(queue, 0, offsetof(struct queue, ring));
+	queue->submit = submit;
+	queue->context = context;
+	queue->packet_bytes = packet_bytes;
+	for (size_t i = 0; i < QUEUE_IN_TRANSFERS; i++) {
+		struct queue_transfer *transfer = &queue->transfers[QUEUE_OUT_TRANSFERS + i];
+
+		transfer->is_in = true;
+		transfer->bytes = queue->in_bytes[i];
+		transfer->length = QUEUE_IN_TRANSFER_BYTES;
+		if (!submit_transfer(queue, transfer))
+			return;
+	}
+}
+
+bool queue_is_sent(struct queue *queue)
+{
+	while (queue->out_count && queue->transfers[queue->out_first].done) {
+		queue->ring_used -= queue->transfers[queue->out_first].length;
+		queue->out_first = (queue->out_first + 1) % QUEUE_OUT_TRANSFERS;
+		queue->out_count--;
+	}
+	return queue->out_count == 0;
+}
+
+static size_t take(struct queue *queue, const uint8_t *bytes, size_t length)
+{
+	size_t taken = 0;
+
+	if (queue_is_sent(queue))
+		queue->ring_next = 0;
+	while (taken < length && queue->out_count < QUEUE_OUT_TRANSFERS &&
+	       queue->ring_used < QUEUE_OUT_BYTES) {
+		size_t slot = (queue->out_first + queue->out_count) % QUEUE_OUT_TRANSFERS;
+		struct queue_transfer *transfer = &queue->transfers[slot];
+		size_t room = smaller(QUEUE_OUT_BYTES - queue->ring_used,
+				      QUEUE_OUT_BYTES - queue->ring_next);
+
+		transfer->bytes = queue->ring + queue->ring_next;
+		transfer->length = smaller(length - taken, smaller(room, QUEUE_OUT_TRANSFER_BYTES));
+		memcpy(transfer->bytes, bytes + taken, transfer->length);
+		if (!submit_transfer(queue, transfer))
+			break;
+		queue->out_count++;
+		queue->ring_used += transfer->length;
+		queue->ring_next = (queue->ring_next + transfer->length) % QUEUE_OUT_BYTES;
+		taken += transfer->length;
+	}
+	return taken;
+}
+
+static size_t give(struct queue *queue, uint8_t *bytes, size_t capacity)
+{
+	size_t given = 0;
+
+	for (;;) {
+		struct queue_transfer *transfer =
+			&queue->transfers[QUEUE_OUT_TRANSFERS + queue->in_first];
+		size_t in_packet = queue->in_offset % queue->packet_bytes;
+
+		if (!transfer->done)
+			return given;
+		if (queue->in_offset >= transfer->actual) {
+			queue->in_offset = 0;
+			queue->in_first = (queue->in_first + 1) % QUEUE_IN_TRANSFERS;
+			submit_transfer(queue, transfer);
+		} else if (in_packet == 0) {
+			queue->in_offset += QUEUE_STATUS_BYTES;
+		} else if (given == capacity) {
+			return given;
+		} else {
+			size_t waiting = smaller(transfer->actual - queue->in_offset,
+						 queue->packet_bytes - in_packet);
+			size_t length = smaller(waiting, capacity - given);
+
+			memcpy(bytes + given, transfer->bytes + queue->in_offset, length);
+			queue->in_offset += length;
+			given += length;
+		}
+	}
+}
+
+bool queue_exchange(struct queue *queue, struct transport_exchange *exchange)
+{
+	exchange->taken = take(queue, exchange->out, exchange->out_length);
+	exchange->received = give(queue, exchange->in, exchange->in_capacity);
+	return exchange->taken || exchange->received;
+}
