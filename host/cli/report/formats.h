@@ -20,16 +20,16 @@ void csv_write(FILE *stream, const json_t *rows, json_t *common);
 void junit_write(FILE *stream, const json_t *document);
 
 /* The whole text report, with `extra` (which may be NULL) after the checks. */
-void text_write(FILE *stream, const json_t *document, const char *extra);
+void summary_write_all(FILE *stream, const json_t *document, const char *extra);
 
 /* Its parts, for a run that prints as it goes. */
-void text_write_check(FILE *stream, const json_t *check);
-void text_write_summary(FILE *stream, const json_t *document);
+void summary_write_check(FILE *stream, const json_t *check);
+void summary_write_verdict(FILE *stream, const json_t *document);
 
 /*
  * A value as one line that is safe on a terminal: null is empty, an array is its elements parted by
  * spaces, an object is "key=value" pairs, and control characters are \xNN. The caller frees it.
- * NULL if memory ran out.
+ * It aborts if memory runs out, as a report with a field missing would mislead.
  */
 char *plain_text(const json_t *value);
 

@@ -5,7 +5,7 @@
  *	return report_finish(&report, session_close(&session, status));
  *
  * The description is cli->report, so whatever the command adds with cli_set() is in the JSON too,
- * and there is nothing to free. The keys format, format_version, time, finished, serial, operator,
+ * and there is nothing to free. The keys format, format_version, time, wall_s, serial, operator,
  * controller, timing, versions, seed, faults, checks, notes and verdict are set here.
  */
 #ifndef OLEDRIG_CLI_REPORT_H
@@ -53,6 +53,7 @@ struct report {
 	const char *text; /* borrowed; lines that a text file has after the checks */
 
 	enum verdict verdict; /* set by report_finish() */
+	uint64_t began_ms;
 };
 
 /* Checks the options above, and that each file could be written. Call it before the work. */
@@ -71,6 +72,9 @@ void report_describe_rig(struct report *report, const struct session *session);
 PRINTF_LIKE(4)
 json_t *report_check(struct report *report, const char *name, enum outcome outcome,
 		     const char *format, ...);
+
+/* Whether any check so far has this outcome. */
+bool report_has(const struct report *report, enum outcome outcome);
 
 /* A sentence that qualifies the verdict, such as what the rig cannot see. Printed at the end. */
 PRINTF_LIKE(2) void report_note(struct report *report, const char *format, ...);
