@@ -1,0 +1,272 @@
+#include "draw/canvas.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "draw/picture.h"
+#include "error.h"
+
+enum { READ_ATTEMPTS = 4 };
+
+struct canvas {
+	struct port *port;
+	struct geometry geometry;
+	struct addressing addressing;
+	struct cursor cursor;
+	struct planner *planner;
+	struct changes changes;
+	struct shadow shadow;
+	uint8_t burst[MOST_CELLS * MOST_ROW_BYTES];
+};
+
+struct canvas *canvas_new(const struct controller *controller, const struct oledrig_glass *glass,
+			  struct port *port)
+{
+	struct canvas *canvas = calloc(1, sizeof *canvas);
+
+	if (!canvas)
+		return NULL;
+	canvas->port = port;
+	canvas->geometry = (struct geometry){controller->ram, *glass};
+	if (!glass->segments_per_pixel)
+		canvas->geometry.glass.segments_per_pixel = 1;
+	canvas->shadow.cell_bytes = controller->ram.cell_bytes;
+	addressing_init(&canvas->addressing, controller, &canvas->geometry.glass,
+			port->dc_change_cost);
+	canvas_forget(canvas);
+	canvas->planner = planner_new(&canvas->addressing);
+	if (!canvas->planner) {
+		free(canvas);
+		return NULL;
+	}
+	return canvas;
+}
+
+void canvas_free(struct canvas *canvas)
+{
+	if (canvas)
+		planner_free(canvas->planner);
+	free(canvas);
+}
+
+void canvas_forget(struct canvas *canvas)
+{
+	shadow_forget(&canvas->shadow);
+	cursor_forget(&canvas->cursor);
+}
+
+void canvas_note_command(struct canvas *canvas)
+{
+	canvas->cursor.access = ACCESS_NONE;
+}
+
+/* Every result of the port passes through here. */
+static int checked(struct canvas *canvas, int status)
+{
+	if (status < 0)
+		canvas_forget(canvas);
+	return status;
+}
+
+static int send_bytes(struct canvas *canvas, bool dc, const uint8_t *bytes, size_t length)
+{
+	return checked(canvas, canvas->port->ops->write(canvas->port, dc, bytes, length));
+}
+
+static int send_commands(struct canvas *canvas, const struct commands *commands)
+{
+	for (unsigned start = 0, end = 0; start < commands->length; start = end) {
+		unsigned dc = commands->data_mask >> start & 1;
+
+		while (end < commands->length && (commands->data_mask >> end & 1) == dc)
+			end++;
+		TRY(send_bytes(canvas, dc, commands->bytes + start, end - start));
+	}
+	return OLEDRIG_OK;
+}
+
+static size_t box_bytes(const struct canvas *canvas, struct box box)
+{
+	return box_cells(box) * canvas->addressing.cell_bytes;
+}
+
+static int begin_stroke(struct canvas *canvas, const struct stroke *stroke)
+{
+	struct commands commands;
+
+	cursor_write(&canvas->cursor, &canvas->addressing, stroke, &commands);
+	return send_commands(canvas, &commands);
+}
+
+static int begin_write(struct canvas *canvas, struct box box)
+{
+	return begin_stroke(canvas, &(struct stroke){box, box_cells(box), MODE_HORIZONTAL});
+}
+
+static int begin_read(struct canvas *canvas, struct box box)
+{
+	struct commands commands;
+
+	if (!canvas->port->can_read)
+		return fail(OLEDRIG_E_UNSUPPORTED,
+			    "the controller's RAM cannot be read over a serial bus");
+	cursor_read(&canvas->cursor, &canvas->addressing, box, &commands);
+	TRY(send_commands(canvas, &commands));
+	return checked(canvas, canvas->port->ops->dummy_read(canvas->port));
+}
+
+static int read_box(struct canvas *canvas, struct box box, uint8_t *bytes)
+{
+	int status = OLEDRIG_E_LINK;
+
+	for (int attempt = 0; attempt < READ_ATTEMPTS && status == OLEDRIG_E_LINK; attempt++) {
+		if (attempt)
+			cursor_forget(&canvas->cursor);
+		TRY(begin_read(canvas, box));
+		status = canvas->port->ops->read(canvas->port, bytes, box_bytes(canvas, box));
+	}
+	return checked(canvas, status);
+}
+
+/* Makes sure that the shadow knows the pixels that share a cell with the picture's edges. */
+static int learn_split_cells(struct canvas *canvas, const struct picture *picture)
+{
+	const struct oledrig_ram_shape *ram = &canvas->geometry.ram;
+	struct box strips[2];
+	unsigned count = picture_split_cells(picture, &canvas->geometry, strips);
+
+	for (unsigned i = 0; i < count; i++) {
+		if (!shadow_find_unknown(&canvas->shadow, &strips[i]))
+			continue;
+		if (!canvas->port->can_read)
+			return fail(OLEDRIG_E_UNSUPPORTED,
+				    "the picture's edge splits RAM cells of %ux%u pixels whose "
+				    "content is unknown, and a serial bus cannot read them back: "
+				    "line it up with the cells, or show a whole frame first",
+				    ram->cell_width, ram->cell_height);
+		TRY(read_box(canvas, strips[i], canvas->burst));
+		shadow_store(&canvas->shadow, strips[i], canvas->burst);
+	}
+	return OLEDRIG_OK;
+}
+
+static int send_plan(struct canvas *canvas, const struct plan *plan)
+{
+	for (unsigned i = 0; i < plan->count; i++) {
+		const struct stroke *stroke = &plan->strokes[i];
+
+		TRY(begin_stroke(canvas, stroke));
+		shadow_gather(&canvas->shadow, stroke, canvas->burst);
+		TRY(send_bytes(canvas, true, canvas->burst,
+			       stroke->cells * canvas->addressing.cell_bytes));
+	}
+	return OLEDRIG_OK;
+}
+
+int canvas_blit(struct canvas *canvas, int x, int y, unsigned width, unsigned height,
+		const uint8_t *pixels, size_t stride)
+{
+	struct changes *changes = &canvas->changes;
+	struct box glass = canvas->addressing.glass, unknown = glass;
+	struct picture picture;
+
+	if (!picture_place(&picture, &canvas->geometry, x, y, width, height, pixels, stride))
+		return OLEDRIG_OK;
+	TRY(learn_split_cells(canvas, &picture));
+	memset(changes->rows, 0, range_length(glass.on[ROWS]) * sizeof *changes->rows);
+	picture_draw(&picture, &canvas->geometry, &canvas->shadow, changes->rows);
+	/* A plan may rewrite cells that did not change, but only with what they hold. */
+	changes->bounds = shadow_find_unknown(&canvas->shadow, &unknown) ? picture.cells : glass;
+	return send_plan(canvas, planner_plan(canvas->planner, &canvas->cursor, changes));
+}
+
+int canvas_show_frame(struct canvas *canvas, const uint8_t *pixels, size_t stride)
+{
+	const struct oledrig_glass *glass = &canvas->geometry.glass;
+
+	return canvas_blit(canvas, 0, 0, glass->width, glass->height, pixels, stride);
+}
+
+int canvas_read_frame(struct canvas *canvas, uint8_t *pixels, size_t stride)
+{
+	struct box glass = canvas->addressing.glass;
+
+	TRY(read_box(canvas, glass, canvas->burst));
+	shadow_confront(&canvas->shadow, glass, canvas->burst);
+	picture_unpack(&canvas->geometry, glass, canvas->burst, pixels, stride);
+	return OLEDRIG_OK;
+}
+
+static int window_box(const struct canvas *canvas, struct oledrig_window window, struct box *box)
+{
+	const struct oledrig_ram_shape *ram = &canvas->geometry.ram;
+
+	if (!window.columns || window.column >= ram->columns ||
+	    window.columns > ram->columns - window.column || !window.rows ||
+	    window.row >= ram->rows || window.rows > ram->rows - window.row)
+		return fail(OLEDRIG_E_ARGUMENT,
+			    "a window of %ux%u cells at %u,%u is empty or outside the RAM of %ux%u",
+			    window.columns, window.rows, window.column, window.row, ram->columns,
+			    ram->rows);
+	*box = (struct box){{{window.column, window.column + window.columns - 1},
+			     {window.row, window.row + window.rows - 1}}};
+	return OLEDRIG_OK;
+}
+
+int canvas_ram_write(struct canvas *canvas, struct oledrig_window window, const uint8_t *bytes)
+{
+	struct box box;
+
+	TRY(window_box(canvas, window, &box));
+	TRY(begin_write(canvas, box));
+	shadow_store(&canvas->shadow, box, bytes);
+	return send_bytes(canvas, true, bytes, box_bytes(canvas, box));
+}
+
+int canvas_ram_fill(struct canvas *canvas, struct oledrig_window window, uint8_t value)
+{
+	struct box box;
+
+	TRY(window_box(canvas, window, &box));
+	TRY(begin_write(canvas, box));
+	shadow_fill(&canvas->shadow, box, value);
+	return checked(canvas,
+		       canvas->port->ops->fill(canvas->port, value, box_bytes(canvas, box)));
+}
+
+int canvas_clear(struct canvas *canvas)
+{
+	const struct oledrig_ram_shape *ram = &canvas->geometry.ram;
+
+	return canvas_ram_fill(canvas, (struct oledrig_window){0, 0, ram->columns, ram->rows}, 0);
+}
+
+int canvas_ram_read(struct canvas *canvas, struct oledrig_window window, uint8_t *bytes)
+{
+	struct box box;
+
+	TRY(window_box(canvas, window, &box));
+	TRY(read_box(canvas, box, bytes));
+	shadow_confront(&canvas->shadow, box, bytes);
+	return OLEDRIG_OK;
+}
+
+int canvas_ram_check(struct canvas *canvas, struct oledrig_window window, const uint8_t *expected)
+{
+	struct box box;
+
+	TRY(window_box(canvas, window, &box));
+	TRY(begin_read(canvas, box));
+	return checked(canvas,
+		       canvas->port->ops->check(canvas->port, expected, box_bytes(canvas, box)));
+}
+
+int canvas_ram_check_fill(struct canvas *canvas, struct oledrig_window window, uint8_t value)
+{
+	struct box box;
+
+	TRY(window_box(canvas, window, &box));
+	TRY(begin_read(canvas, box));
+	return checked(canvas,
+		       canvas->port->ops->check_fill(canvas->port, value, box_bytes(canvas, box)));
+}

@@ -1,0 +1,298 @@
+#include "draw/cursor.h"
+
+#include <string.h>
+
+enum {
+	OPCODE_COLUMN_LOW = 0x00,
+	OPCODE_COLUMN_HIGH = 0x10,
+	OPCODE_MODE = 0x20,
+	OPCODE_PAGE = 0xb0,
+	OPCODE_REMAP = 0xa0,
+	OPCODE_WRITE_RAM = 0x5c,
+	OPCODE_READ_RAM = 0x5d,
+};
+
+/* How many arguments follow an opcode of a gray controller's `upright` commands. */
+static unsigned argument_count(const struct controller *controller, uint8_t opcode)
+{
+	static const uint8_t ssd1362_none[] = {0xa4, 0xa5, 0xa6, 0xa7, 0xae, 0xaf, 0xb9};
+	static const uint8_t ssd1362_two[] = {0x15, 0x75, 0xa3};
+
+	if (controller->arguments_are_data) {
+		int count = controller_data_arguments(controller, opcode);
+
+		return count < 0 ? 0 : count;
+	}
+	if (memchr(ssd1362_none, opcode, sizeof ssd1362_none))
+		return 0;
+	if (memchr(ssd1362_two, opcode, sizeof ssd1362_two))
+		return 2;
+	return opcode == 0xb8 ? controller->most_arguments : 1;
+}
+
+/* On gray controllers the direction is one bit of the remap, whose others must stay as they are. */
+static void init_remap_commands(struct addressing *addressing, const struct controller *controller,
+				const struct oledrig_glass *glass)
+{
+	bool is_ssd1322 = controller->id == CONTROLLER_SSD1322;
+	uint8_t remap[3] = {OPCODE_REMAP, is_ssd1322 ? 0x00 : 0x40, 0x01}; /* as after a reset */
+	uint8_t vertical = is_ssd1322 ? 0x01 : 0x04;
+	unsigned length = 1 + argument_count(controller, OPCODE_REMAP);
+
+	for (unsigned i = 0; i + length <= glass->upright_length;
+	     i += 1 + argument_count(controller, glass->upright[i]))
+		if (glass->upright[i] == OPCODE_REMAP)
+			memcpy(remap, glass->upright + i, length);
+	addressing->mode_command_length = length;
+	remap[1] &= ~vertical;
+	memcpy(addressing->mode_command[MODE_HORIZONTAL], remap, sizeof remap);
+	remap[1] |= vertical;
+	memcpy(addressing->mode_command[MODE_VERTICAL], remap, sizeof remap);
+}
+
+void addressing_init(struct addressing *addressing, const struct controller *controller,
+		     const struct oledrig_glass *glass, unsigned dc_change_cost)
+{
+	const struct oledrig_ram_shape *ram = &controller->ram;
+	unsigned last_segment = glass->first_segment + glass->width * glass->segments_per_pixel - 1;
+	bool has_pages = ram->cell_height > 1;
+
+	*addressing = (struct addressing){
+		.cell_bytes = ram->cell_bytes,
+		.dc_change_cost = dc_change_cost,
+		.has_pages = has_pages,
+		.needs_access_command = controller->arguments_are_data,
+		.range_opcode = {has_pages ? 0x21 : 0x15, has_pages ? 0x22 : 0x75},
+		.mode_command = {{OPCODE_MODE, MODE_HORIZONTAL},
+				 {OPCODE_MODE, MODE_VERTICAL},
+				 {OPCODE_MODE, MODE_PAGE}},
+		.mode_command_length = 2,
+		.glass.on[COLUMNS] = {glass->first_segment / ram->cell_width,
+				      last_segment / ram->cell_width},
+		.glass.on[ROWS] = {0, (glass->height - 1) / ram->cell_height},
+	};
+	if (!has_pages)
+		init_remap_commands(addressing, controller, glass);
+}
+
+void cursor_forget(struct cursor *cursor)
+{
+	*cursor = (struct cursor){
+		.mode = MODE_UNKNOWN,
+		.window = {{{UNKNOWN, UNKNOWN}, {UNKNOWN, UNKNOWN}}},
+		.pointer = {UNKNOWN, UNKNOWN},
+		.page_column = UNKNOWN,
+	};
+}
+
+static void put_opcode(struct commands *commands, uint8_t opcode)
+{
+	commands->bytes[commands->length++] = opcode;
+}
+
+static void put_argument(struct commands *commands, const struct addressing *addressing,
+			 uint8_t argument)
+{
+	commands->data_mask |= (unsigned)addressing->needs_access_command << commands->length;
+	commands->bytes[commands->length++] = argument;
+}
+
+static bool is_at_start(const struct cursor *cursor, enum axis axis)
+{
+	return cursor->pointer[axis] == cursor->window.on[axis].first;
+}
+
+/* A command that might send the pointer to the window's start leaves it known only if it was. */
+static void doubt_pointer(struct cursor *cursor)
+{
+	for (enum axis axis = COLUMNS; axis <= ROWS; axis++)
+		if (!is_at_start(cursor, axis))
+			cursor->pointer[axis] = UNKNOWN;
+}
+
+static void set_mode(struct cursor *cursor, const struct addressing *addressing, enum mode mode,
+		     struct commands *commands)
+{
+	if (cursor->mode == mode)
+		return;
+	put_opcode(commands, addressing->mode_command[mode][0]);
+	for (unsigned i = 1; i < addressing->mode_command_length; i++)
+		put_argument(commands, addressing, addressing->mode_command[mode][i]);
+	cursor->mode = mode;
+	cursor->access = ACCESS_NONE;
+	cursor->page_column = UNKNOWN;
+	doubt_pointer(cursor);
+}
+
+static void set_range(struct cursor *cursor, const struct addressing *addressing, enum axis axis,
+		      struct range range, struct commands *commands)
+{
+	put_opcode(commands, addressing->range_opcode[axis]);
+	put_argument(commands, addressing, range.first);
+	put_argument(commands, addressing, range.last);
+	cursor->window.on[axis] = range;
+	cursor->pointer[axis] = range.first;
+	cursor->access = ACCESS_NONE;
+}
+
+/* The datasheets leave open whether the window bounds page mode, so it is opened to the glass. */
+static void enter_page_mode(struct cursor *cursor, const struct addressing *addressing,
+			    struct commands *commands)
+{
+	if (cursor->mode == MODE_UNKNOWN)
+		set_mode(cursor, addressing, MODE_HORIZONTAL, commands);
+	for (enum axis axis = COLUMNS; axis <= ROWS; axis++)
+		if (!range_equal(cursor->window.on[axis], addressing->glass.on[axis]))
+			set_range(cursor, addressing, axis, addressing->glass.on[axis], commands);
+	set_mode(cursor, addressing, MODE_PAGE, commands);
+	cursor->pointer[COLUMNS] = cursor->pointer[ROWS] = UNKNOWN;
+}
+
+/*
+ * A nibble that is not sent may be taken from the pointer, or from the column last named. It is
+ * left out only when both would give the right one.
+ */
+static void move_in_page_mode(struct cursor *cursor, int column, int page,
+			      struct commands *commands)
+{
+	if (cursor->pointer[ROWS] == page && cursor->pointer[COLUMNS] == column)
+		return;
+
+	int wrong_bits = (cursor->pointer[COLUMNS] ^ column) | (cursor->page_column ^ column);
+
+	if (cursor->pointer[COLUMNS] == UNKNOWN || cursor->page_column == UNKNOWN)
+		wrong_bits = 0xff;
+	if (cursor->pointer[ROWS] != page)
+		put_opcode(commands, OPCODE_PAGE | page);
+	if (wrong_bits & 0x0f)
+		put_opcode(commands, OPCODE_COLUMN_LOW | (column & 0x0f));
+	if (wrong_bits & 0xf0)
+		put_opcode(commands, OPCODE_COLUMN_HIGH | column >> 4);
+	cursor->pointer[ROWS] = page;
+	cursor->pointer[COLUMNS] = cursor->page_column = column;
+}
+
+static void write_in_page_mode(struct cursor *cursor, const struct addressing *addressing,
+			       const struct stroke *stroke, struct commands *commands)
+{
+	if (cursor->mode != MODE_PAGE)
+		enter_page_mode(cursor, addressing, commands);
+	move_in_page_mode(cursor, stroke->window.on[COLUMNS].first, stroke->window.on[ROWS].first,
+			  commands);
+	cursor->pointer[COLUMNS] += stroke->cells;
+	if (cursor->pointer[COLUMNS] > cursor->window.on[COLUMNS].last)
+		cursor->pointer[COLUMNS] = UNKNOWN;
+}
+
+/* Page mode's own commands are the shorter way to the start of a range that is already set. */
+static void leave_page_mode(struct cursor *cursor, struct box next, struct commands *commands)
+{
+	const struct range *window = cursor->window.on;
+	bool keeps_page = range_equal(next.on[ROWS], window[ROWS]);
+
+	if (keeps_page && range_equal(next.on[COLUMNS], window[COLUMNS])) {
+		move_in_page_mode(cursor, window[COLUMNS].first, window[ROWS].first, commands);
+	} else if (keeps_page && !is_at_start(cursor, ROWS)) {
+		put_opcode(commands, OPCODE_PAGE | window[ROWS].first);
+		cursor->pointer[ROWS] = window[ROWS].first;
+	}
+}
+
+/* Whether the pointer, left alone on this axis, visits the same cells as the stroke's window. */
+static bool serves(const struct cursor *cursor, const struct stroke *stroke, enum axis axis)
+{
+	enum axis fast = fast_axis(stroke->mode);
+	struct range wanted = stroke->window.on[axis], actual = cursor->window.on[axis];
+	int line = range_length(stroke->window.on[fast]);
+
+	if (cursor->pointer[axis] != wanted.first)
+		return false;
+	if (axis != fast)
+		return (actual.last - wanted.first + 1) * line >= stroke->cells;
+	if (stroke->cells > line)
+		return range_equal(actual, wanted);
+	return wanted.first + stroke->cells - 1 <= actual.last;
+}
+
+static void advance(struct cursor *cursor, unsigned cells)
+{
+	enum axis fast = fast_axis(cursor->mode), slow = !fast;
+	struct range along = cursor->window.on[fast], across = cursor->window.on[slow];
+	unsigned offset = cursor->pointer[fast] - along.first + cells;
+	unsigned line = range_length(along);
+
+	cursor->pointer[fast] = along.first + offset % line;
+	cursor->pointer[slow] += offset / line;
+	if (cursor->pointer[slow] > across.last)
+		cursor->pointer[slow] = across.first;
+}
+
+static void open_ram(struct cursor *cursor, const struct addressing *addressing, enum access access,
+		     struct commands *commands)
+{
+	if (addressing->needs_access_command && cursor->access != access)
+		put_opcode(commands, access == ACCESS_READ ? OPCODE_READ_RAM : OPCODE_WRITE_RAM);
+	cursor->access = access;
+}
+
+static void address(struct cursor *cursor, const struct addressing *addressing,
+		    const struct stroke *stroke, enum access access, struct commands *commands)
+{
+	set_mode(cursor, addressing, stroke->mode, commands);
+	/* Nothing says that the command which opens the RAM leaves the pointer alone. */
+	if (addressing->needs_access_command &&
+	    (cursor->access != access || !serves(cursor, stroke, COLUMNS) ||
+	     !serves(cursor, stroke, ROWS)))
+		doubt_pointer(cursor);
+	/* A read is known to need exactly one dummy only after a column command. */
+	if (access == ACCESS_READ)
+		cursor->pointer[COLUMNS] = UNKNOWN;
+	for (enum axis axis = COLUMNS; axis <= ROWS; axis++)
+		if (!serves(cursor, stroke, axis))
+			set_range(cursor, addressing, axis, stroke->window.on[axis], commands);
+	open_ram(cursor, addressing, access, commands);
+}
+
+void cursor_write(struct cursor *cursor, const struct addressing *addressing,
+		  const struct stroke *stroke, struct commands *commands)
+{
+	commands->length = commands->data_mask = 0;
+	if (stroke->mode == MODE_PAGE) {
+		write_in_page_mode(cursor, addressing, stroke, commands);
+		return;
+	}
+	if (cursor->mode == MODE_PAGE)
+		leave_page_mode(cursor, stroke->window, commands);
+	address(cursor, addressing, stroke, ACCESS_WRITE, commands);
+	advance(cursor, stroke->cells);
+}
+
+void cursor_read(struct cursor *cursor, const struct addressing *addressing, struct box window,
+		 struct commands *commands)
+{
+	struct stroke stroke = {window, box_cells(window), MODE_HORIZONTAL};
+
+	commands->length = commands->data_mask = 0;
+	cursor->access = ACCESS_NONE;
+	address(cursor, addressing, &stroke, ACCESS_READ, commands);
+	/*
+	 * The read may have fetched ahead. In a range of one cell the pointer has nowhere else to
+	 * be, but it may still be halfway through a cell of two bytes.
+	 */
+	for (enum axis axis = COLUMNS; axis <= ROWS; axis++)
+		if (range_length(cursor->window.on[axis]) > 1)
+			cursor->pointer[axis] = UNKNOWN;
+	if (addressing->cell_bytes > 1)
+		cursor->pointer[COLUMNS] = UNKNOWN;
+}
+
+unsigned cursor_price(struct cursor *cursor, const struct addressing *addressing,
+		      const struct stroke *stroke)
+{
+	struct commands commands;
+
+	cursor_write(cursor, addressing, stroke, &commands);
+	/* D/C# falls and rises again: no bus that charges for it has arguments that are data. */
+	return commands.length + (commands.length ? 2 * addressing->dc_change_cost : 0) +
+	       stroke->cells * addressing->cell_bytes;
+}

@@ -1,0 +1,101 @@
+/*
+ * The cursor is what is known of the controller's addressing mode, window and pointer. It alone
+ * turns a wish to write or read somewhere into commands, so a poor plan costs strobes but cannot
+ * put a byte in the wrong place. docs/planner.md lists what it relies on.
+ */
+#ifndef OLEDRIG_DRAW_CURSOR_H
+#define OLEDRIG_DRAW_CURSOR_H
+
+#include "controller.h"
+
+enum axis { COLUMNS, ROWS };
+
+/* The values are the arguments of the 1-bit controllers' mode command. */
+enum mode { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE, MODE_UNKNOWN };
+
+enum access { ACCESS_NONE, ACCESS_WRITE, ACCESS_READ };
+
+enum { UNKNOWN = -1, RANGE_COMMAND_BYTES = 3 };
+
+/* Both ends are included. */
+struct range {
+	int16_t first, last;
+};
+
+/* A rectangle of cells. */
+struct box {
+	struct range on[2]; /* by enum axis */
+};
+
+/* One burst: `cells` cells from the window's top left, in the order that the mode walks it. */
+struct stroke {
+	struct box window;
+	uint16_t cells;
+	uint8_t mode;
+};
+
+/* How one module is addressed. */
+struct addressing {
+	unsigned cell_bytes;
+	unsigned dc_change_cost;
+	bool has_pages;
+	bool needs_access_command; /* and its arguments are data */
+	uint8_t range_opcode[2];
+	uint8_t mode_command[MODE_UNKNOWN][3];
+	unsigned mode_command_length;
+	struct box glass; /* the cells that hold a visible pixel */
+};
+
+struct cursor {
+	enum mode mode;
+	enum access access; /* where it takes a command to open the RAM */
+	struct box window;
+	int pointer[2];
+	int page_column; /* the column that the page mode's nibble commands last named */
+};
+
+struct commands {
+	unsigned length;
+	unsigned data_mask; /* bit n: byte n goes with D/C# high */
+	uint8_t bytes[16];
+};
+
+static inline int range_length(struct range range)
+{
+	return range.last - range.first + 1;
+}
+
+static inline bool range_equal(struct range a, struct range b)
+{
+	return a.first == b.first && a.last == b.last;
+}
+
+static inline int box_cells(struct box box)
+{
+	return range_length(box.on[COLUMNS]) * range_length(box.on[ROWS]);
+}
+
+/* The axis that the pointer moves along with every cell. */
+static inline enum axis fast_axis(enum mode mode)
+{
+	return mode == MODE_VERTICAL ? ROWS : COLUMNS;
+}
+
+void addressing_init(struct addressing *addressing, const struct controller *controller,
+		     const struct oledrig_glass *glass, unsigned dc_change_cost);
+
+void cursor_forget(struct cursor *cursor);
+
+/* Gives the commands that must precede a stroke's bytes, and moves the cursor past both. */
+void cursor_write(struct cursor *cursor, const struct addressing *addressing,
+		  const struct stroke *stroke, struct commands *commands);
+
+/* The same for reading a window row by row. One dummy read must follow the commands. */
+void cursor_read(struct cursor *cursor, const struct addressing *addressing, struct box window,
+		 struct commands *commands);
+
+/* As cursor_write(), but gives the strobes that the commands and the bytes take. */
+unsigned cursor_price(struct cursor *cursor, const struct addressing *addressing,
+		      const struct stroke *stroke);
+
+#endif
