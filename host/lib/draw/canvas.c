@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "draw/picture.h"
+#include "draw/patch.h"
 #include "error.h"
 
 enum { READ_ATTEMPTS = 4 };
@@ -129,11 +129,11 @@ static int read_box(struct canvas *canvas, struct box box, uint8_t *bytes)
 }
 
 /* Makes sure that the shadow knows the pixels that share a cell with the picture's edges. */
-static int learn_split_cells(struct canvas *canvas, const struct picture *picture)
+static int learn_split_cells(struct canvas *canvas, const struct patch *patch)
 {
 	const struct oledrig_ram_shape *ram = &canvas->geometry.ram;
 	struct box strips[2];
-	unsigned count = picture_split_cells(picture, &canvas->geometry, strips);
+	unsigned count = patch_split_cells(patch, &canvas->geometry, strips);
 
 	for (unsigned i = 0; i < count; i++) {
 		if (!shadow_find_unknown(&canvas->shadow, &strips[i]))
@@ -168,15 +168,15 @@ int canvas_blit(struct canvas *canvas, int x, int y, unsigned width, unsigned he
 {
 	struct changes *changes = &canvas->changes;
 	struct box glass = canvas->addressing.glass, unknown = glass;
-	struct picture picture;
+	struct patch patch;
 
-	if (!picture_place(&picture, &canvas->geometry, x, y, width, height, pixels, stride))
+	if (!patch_place(&patch, &canvas->geometry, x, y, width, height, pixels, stride))
 		return OLEDRIG_OK;
-	TRY(learn_split_cells(canvas, &picture));
+	TRY(learn_split_cells(canvas, &patch));
 	memset(changes->rows, 0, range_length(glass.on[ROWS]) * sizeof *changes->rows);
-	picture_draw(&picture, &canvas->geometry, &canvas->shadow, changes->rows);
+	patch_draw(&patch, &canvas->geometry, &canvas->shadow, changes->rows);
 	/* A plan may rewrite cells that did not change, but only with what they hold. */
-	changes->bounds = shadow_find_unknown(&canvas->shadow, &unknown) ? picture.cells : glass;
+	changes->bounds = shadow_find_unknown(&canvas->shadow, &unknown) ? patch.cells : glass;
 	return send_plan(canvas, planner_plan(canvas->planner, &canvas->cursor, changes));
 }
 
@@ -193,7 +193,7 @@ int canvas_read_frame(struct canvas *canvas, uint8_t *pixels, size_t stride)
 
 	TRY(read_box(canvas, glass, canvas->burst));
 	shadow_confront(&canvas->shadow, glass, canvas->burst);
-	picture_unpack(&canvas->geometry, glass, canvas->burst, pixels, stride);
+	patch_unpack_glass(&canvas->geometry, glass, canvas->burst, pixels, stride);
 	return OLEDRIG_OK;
 }
 

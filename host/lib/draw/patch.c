@@ -1,4 +1,4 @@
-#include "draw/picture.h"
+#include "draw/patch.h"
 
 #include <string.h>
 
@@ -23,8 +23,8 @@ static bool clip(int start, unsigned length, unsigned limit, struct range *range
 	return true;
 }
 
-bool picture_place(struct picture *picture, const struct geometry *geometry, int x, int y,
-		   unsigned width, unsigned height, const uint8_t *pixels, size_t stride)
+bool patch_place(struct patch *patch, const struct geometry *geometry, int x, int y, unsigned width,
+		 unsigned height, const uint8_t *pixels, size_t stride)
 {
 	const struct oledrig_glass *glass = &geometry->glass;
 	const int limit[2] = {glass->width, glass->height};
@@ -34,18 +34,18 @@ bool picture_place(struct picture *picture, const struct geometry *geometry, int
 	if (!clip(x, width, glass->width, &shown[COLUMNS]) ||
 	    !clip(y, height, glass->height, &shown[ROWS]))
 		return false;
-	picture->pixels = pixels + (size_t)(shown[ROWS].first - (int64_t)y) * stride +
-			  (size_t)(shown[COLUMNS].first - (int64_t)x);
-	picture->stride = stride;
+	patch->pixels = pixels + (size_t)(shown[ROWS].first - (int64_t)y) * stride +
+			(size_t)(shown[COLUMNS].first - (int64_t)x);
+	patch->stride = stride;
 	for (enum axis axis = COLUMNS; axis <= ROWS; axis++) {
 		int size = cell_size(geometry, axis);
 		struct range area = {origin[axis] + shown[axis].first * scale[axis],
 				     origin[axis] + (shown[axis].last + 1) * scale[axis] - 1};
 		struct range cells = {area.first / size, area.last / size};
 
-		picture->area.on[axis] = area;
-		picture->cells.on[axis] = cells;
-		picture->replaced.on[axis] = (struct range){
+		patch->area.on[axis] = area;
+		patch->cells.on[axis] = cells;
+		patch->replaced.on[axis] = (struct range){
 			shown[axis].first == 0 ? cells.first * size : area.first,
 			shown[axis].last == limit[axis] - 1 ? (cells.last + 1) * size - 1
 							    : area.last};
@@ -53,16 +53,16 @@ bool picture_place(struct picture *picture, const struct geometry *geometry, int
 	return true;
 }
 
-unsigned picture_split_cells(const struct picture *picture, const struct geometry *geometry,
-			     struct box strips[2])
+unsigned patch_split_cells(const struct patch *patch, const struct geometry *geometry,
+			   struct box strips[2])
 {
 	/* A cell is one pixel thick on the other axis. */
 	enum axis axis = geometry->ram.cell_height > 1 ? ROWS : COLUMNS;
-	struct range replaced = picture->replaced.on[axis], cells = picture->cells.on[axis];
+	struct range replaced = patch->replaced.on[axis], cells = patch->cells.on[axis];
 	int size = cell_size(geometry, axis);
 	unsigned count = 0;
 
-	strips[0] = strips[1] = picture->cells;
+	strips[0] = strips[1] = patch->cells;
 	if (replaced.first % size)
 		strips[count++].on[axis] = (struct range){cells.first, cells.first};
 	if ((replaced.last + 1) % size)
@@ -71,18 +71,17 @@ unsigned picture_split_cells(const struct picture *picture, const struct geometr
 }
 
 /* One line of RAM pixels across the picture's cells: in place if it can be, or else in `spare`. */
-static const uint8_t *ram_line(const struct picture *picture, const struct geometry *geometry,
-			       int y, uint8_t *spare)
+static const uint8_t *ram_line(const struct patch *patch, const struct geometry *geometry, int y,
+			       uint8_t *spare)
 {
-	struct range area = picture->area.on[COLUMNS], cells = picture->cells.on[COLUMNS];
+	struct range area = patch->area.on[COLUMNS], cells = patch->cells.on[COLUMNS];
 	int width = range_length(cells) * geometry->ram.cell_width;
 	int repeat = geometry->glass.segments_per_pixel;
 
-	if (y < picture->area.on[ROWS].first || y > picture->area.on[ROWS].last)
+	if (y < patch->area.on[ROWS].first || y > patch->area.on[ROWS].last)
 		return memset(spare, 0, width);
 
-	const uint8_t *from =
-		picture->pixels + (y - picture->area.on[ROWS].first) * picture->stride;
+	const uint8_t *from = patch->pixels + (y - patch->area.on[ROWS].first) * patch->stride;
 	uint8_t *to = spare + (area.first - cells.first * geometry->ram.cell_width);
 
 	if (repeat == 1 && range_length(area) == width)
@@ -99,16 +98,16 @@ static const uint8_t *ram_line(const struct picture *picture, const struct geome
 }
 
 /* In each of the two packers, pixels that the picture lacks come out as 0, ready for the old. */
-static void pack_page(const struct picture *picture, const struct geometry *geometry, int page,
+static void pack_page(const struct patch *patch, const struct geometry *geometry, int page,
 		      const uint8_t *old, uint8_t *bytes)
 {
-	struct range replaced = picture->replaced.on[ROWS];
-	int count = range_length(picture->cells.on[COLUMNS]);
+	struct range replaced = patch->replaced.on[ROWS];
+	int count = range_length(patch->cells.on[COLUMNS]);
 	uint8_t spare[PAGE_LINES][MOST_CELLS], kept = 0;
 	const uint8_t *lines[PAGE_LINES];
 
 	for (int line = 0, y = page * PAGE_LINES; line < PAGE_LINES; line++, y++) {
-		lines[line] = ram_line(picture, geometry, y, spare[line]);
+		lines[line] = ram_line(patch, geometry, y, spare[line]);
 		kept |= (y < replaced.first || y > replaced.last) << line;
 	}
 	pixels_pack_page(bytes, lines, count);
@@ -122,38 +121,38 @@ static void keep_nibbles(uint8_t *bytes, const uint8_t *old, int first, int end)
 		bytes[nibble / 2] |= old[nibble / 2] & (nibble % 2 ? 0x0f : 0xf0);
 }
 
-static void pack_gray_row(const struct picture *picture, const struct geometry *geometry, int row,
+static void pack_gray_row(const struct patch *patch, const struct geometry *geometry, int row,
 			  const uint8_t *old, uint8_t *bytes)
 {
-	struct range replaced = picture->replaced.on[COLUMNS], cells = picture->cells.on[COLUMNS];
+	struct range replaced = patch->replaced.on[COLUMNS], cells = patch->cells.on[COLUMNS];
 	int origin = cells.first * geometry->ram.cell_width;
 	int width = range_length(cells) * geometry->ram.cell_width;
 	uint8_t spare[MOST_SEGMENTS];
 
-	pixels_pack_gray(bytes, ram_line(picture, geometry, row, spare), width / 2);
+	pixels_pack_gray(bytes, ram_line(patch, geometry, row, spare), width / 2);
 	keep_nibbles(bytes, old, 0, replaced.first - origin);
 	keep_nibbles(bytes, old, replaced.last + 1 - origin, width);
 }
 
-void picture_draw(const struct picture *picture, const struct geometry *geometry,
-		  struct shadow *shadow, struct cellset changed[MOST_CELLS])
+void patch_draw(const struct patch *patch, const struct geometry *geometry, struct shadow *shadow,
+		struct cellset changed[MOST_CELLS])
 {
-	struct range columns = picture->cells.on[COLUMNS], rows = picture->cells.on[ROWS];
+	struct range columns = patch->cells.on[COLUMNS], rows = patch->cells.on[ROWS];
 	uint8_t bytes[MOST_ROW_BYTES];
 
 	for (int row = rows.first; row <= rows.last; row++) {
 		const uint8_t *old = shadow_cell(shadow, columns.first, row);
 
 		if (geometry->ram.cell_height > 1)
-			pack_page(picture, geometry, row, old, bytes);
+			pack_page(patch, geometry, row, old, bytes);
 		else
-			pack_gray_row(picture, geometry, row, old, bytes);
+			pack_gray_row(patch, geometry, row, old, bytes);
 		changed[row] = shadow_update(shadow, columns, row, bytes);
 	}
 }
 
-void picture_unpack(const struct geometry *geometry, struct box cells, const uint8_t *bytes,
-		    uint8_t *pixels, size_t stride)
+void patch_unpack_glass(const struct geometry *geometry, struct box cells, const uint8_t *bytes,
+			uint8_t *pixels, size_t stride)
 {
 	const struct oledrig_glass *glass = &geometry->glass;
 	size_t row_bytes = range_length(cells.on[COLUMNS]) * geometry->ram.cell_bytes;
