@@ -28,13 +28,14 @@ enum exit_status {
 
 /* Groups of global options. -d, -p, --json, --help and --version go with every command. */
 enum option_group {
-	USES_DEVICE = 1 << 0,	/* --seed --vcd --fault --link-rate --i2c-address */
-	USES_BUS = 1 << 1,	/* --bus */
-	USES_TCYCLE = 1 << 2,	/* --tcycle */
-	USES_RECORD = 1 << 3,	/* --record */
-	USES_FINDINGS = 1 << 4, /* --strict --waive */
-	USES_GLASS = 1 << 5,	/* --snapshot --expect --preview --zoom */
-	USES_HOLD = 1 << 6,	/* --hold */
+	USES_DEVICE = 1 << 0,	     /* --seed --vcd --fault --link-rate --i2c-address */
+	USES_BUS = 1 << 1,	     /* --bus */
+	USES_TCYCLE = 1 << 2,	     /* --tcycle */
+	USES_RECORD = 1 << 3,	     /* --record */
+	USES_FINDINGS = 1 << 4,	     /* --strict --waive */
+	USES_GLASS = 1 << 5,	     /* --snapshot --zoom --expect --diff --preview */
+	USES_HOLD = 1 << 6,	     /* --hold */
+	USES_OWN_SNAPSHOTS = 1 << 7, /* it calls glass_save(), so --zoom needs no --snapshot */
 
 	/* The usual set for a command that drives a module. */
 	USES_RIG = USES_DEVICE | USES_BUS | USES_TCYCLE | USES_RECORD | USES_FINDINGS,
@@ -96,6 +97,7 @@ struct cli {
 	unsigned option_count;
 	struct oledrig_profile *profile;
 	unsigned warning_count;
+	int stdout_error; /* errno of the first failed write */
 };
 
 /* ---- Options, by name. The typed calls leave *value alone if the option was not given. ---- */
@@ -119,8 +121,14 @@ int option_duration_us(struct cli *cli, const char *name, uint64_t *value);
 /* The index of the value among the words of the option's own "a|b|c". */
 int option_choice(struct cli *cli, const char *name, unsigned *value);
 
+/* Checks that an output file can be written, and is no other file on the command line. */
+int option_check_output(struct cli *cli, const char *name);
+
 /* Loads -p or $OLEDRIG_PANEL, once. The run owns the result, and cli->profile is then set. */
 int cli_panel(struct cli *cli, const struct oledrig_panel **panel);
+
+/* Whether either of those names a panel. */
+bool cli_has_panel(const struct cli *cli);
 
 /* --bus, or 8080. Once a panel is loaded, a bus that it lacks is refused. */
 int cli_bus(struct cli *cli, enum oledrig_bus *bus);

@@ -8,7 +8,7 @@ CLI_LIBS := -lgif -lm
 
 CLI := $(BUILD)/oledrig
 CLI_COMMANDS := $(basename $(notdir $(call sources,host/cli/commands)))
-CLI_COMMAND_LIST := $(BUILD)/generated/command_list.h
+CLI_COMMAND_LIST := $(BUILD)/generated/command_names.h
 CLI_MAIN := $(call objects,host/cli/main.c)
 CLI_OBJECTS := $(filter-out $(CLI_MAIN),$(call objects,$(call sources,host/cli)))
 CLI_ARCHIVE := $(BUILD)/obj/libcli.a

@@ -9,6 +9,7 @@ struct glass {
 	unsigned width, height;
 	unsigned zoom; /* 0 for a plain snapshot */
 	bool wanted;   /* whether any of these options was given */
+	uint8_t tint[3];
 	struct picture golden;
 };
 
@@ -20,6 +21,14 @@ int glass_report(struct cli *cli, const struct glass *glass, const uint8_t *pixe
 
 /* Saves one more snapshot, such as one that a trace asks for, honouring --zoom. */
 int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels, const char *path);
+
+/* Loads a picture that the glass is to be compared with, and checks its size. */
+int glass_load_golden(struct cli *cli, const struct glass *glass, const char *path,
+		      struct picture *golden);
+
+/* One more comparison, as --expect makes, but with no key in the report. */
+int glass_expect(struct cli *cli, const struct glass *glass, const uint8_t *pixels,
+		 const struct picture *golden, const char *golden_path);
 
 void glass_free(struct glass *glass);
 

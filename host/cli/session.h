@@ -31,6 +31,8 @@ struct session {
 	uint64_t hold_us;
 	struct outfile record_file;
 	struct recorder *recorder;
+	struct oledrig_finding *excused;
+	size_t excused_count;
 };
 
 /*
@@ -45,6 +47,13 @@ int session_open(struct cli *cli, unsigned flags, struct session *session);
  * otherwise, so only a command that calls oledrig_power_down() itself needs this, just before.
  */
 int session_take_glass(struct session *session);
+
+/*
+ * Says that the findings so far for which `provoked` is true were the command's own doing. Only
+ * later repeats of them are reported. Does nothing on a board.
+ */
+int session_excuse_findings(struct session *session,
+			    bool (*provoked)(const struct oledrig_finding *finding));
 
 /* Lets rig time pass, in steps short enough to notice a signal and to feed the watchdog. */
 int session_wait_us(struct session *session, uint64_t microseconds);

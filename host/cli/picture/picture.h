@@ -6,6 +6,9 @@
 
 #include "problem.h"
 
+/* Larger pictures are refused by their header, before any memory is taken. */
+enum { PICTURE_MAX_SIDE = 16384, PICTURE_MAX_PIXELS = 8192 * 8192 };
+
 struct picture {
 	unsigned width, height;
 	uint8_t *pixels;
@@ -20,10 +23,20 @@ void picture_free(struct picture *picture);
 /* Reads a PNG, JPEG, GIF or PNM, told apart by content, as gray over black. "-" is stdin. */
 bool picture_load(const char *path, struct picture *picture, struct problem *problem);
 
+/*
+ * The same, for a picture that is about to be scaled down: a large JPEG may come reduced, to no
+ * less than `least_side` pixels either way, which saves most of the time and memory.
+ */
+bool picture_load_reduced(const char *path, unsigned least_side, struct picture *picture,
+			  struct problem *problem);
+
 enum pixel_format {
 	PIXELS_GRAY = 1, /* each value is the bytes per pixel */
 	PIXELS_RGB = 3,
 };
+
+/* False if the extension promises a format that picture_save() does not write. */
+bool picture_can_save_as(const char *path);
 
 /* Writes a PNM if `path` ends in .pgm, .ppm or .pnm, else a PNG; whole or not at all. */
 bool picture_save(const char *path, const uint8_t *pixels, unsigned width, unsigned height,

@@ -1,0 +1,48 @@
+/* What show, play and text share: their common options, and putting a picture on the panel. */
+#ifndef OLEDRIG_CLI_DISPLAY_H
+#define OLEDRIG_CLI_DISPLAY_H
+
+#include "picture/dither.h"
+#include "picture/scale.h"
+#include "session.h"
+
+/* clang-format off */
+#define SCALE_OPTIONS \
+	{.name = "fit", .help = "scale to show all of the picture; the default"}, \
+	{.name = "fill", .help = "scale to cover the glass, and crop what is over"}, \
+	{.name = "stretch", .help = "scale to the glass, out of proportion"}, \
+	{.name = "no-scale", .help = "centre the picture pixel for pixel"}, \
+	{.name = "rotate", .value = "0|90|180|270", .help = "turn the picture clockwise"}
+#define DITHER_OPTION(usual) \
+	{.name = "dither", .value = "none|ordered|diffusion", \
+	 .help = "how grays between the panel's levels are drawn; default " usual}
+#define AT_OPTION \
+	{.name = "at", .value = "X,Y", .help = "draw with the top left corner here, over what is there"}
+#define LOOK_OPTIONS \
+	{.name = "invert", .help = "exchange light and dark"}, \
+	{.name = "contrast", .value = "N|PRESET", .help = "0 to 255, or a preset that 'panels' lists"}
+/* clang-format on */
+
+struct display {
+	const struct oledrig_panel *panel;
+	struct placement placement; /* on the whole glass */
+	bool scale_given;
+	enum dither dither;
+	bool blit; /* --at */
+	int left, top;
+	int contrast; /* -1 leaves it */
+};
+
+/* Loads the panel, and reads whichever of those options the command has. */
+int display_read_options(struct cli *cli, enum dither usual, struct display *display);
+
+/* Reads an option such as "256x64". Like the other typed calls, it may leave the values alone. */
+int option_size(struct cli *cli, const char *name, unsigned *width, unsigned *height);
+
+/* Powers the panel up, or takes over a lit one, and sets the contrast. */
+int display_light(struct session *session, const struct display *display);
+
+/* A whole session for one picture, which has the glass's size unless --at was given. */
+int display_still(struct cli *cli, const struct display *display, const struct picture *picture);
+
+#endif

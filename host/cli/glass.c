@@ -1,0 +1,234 @@
+#include "glass.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "framework.h"
+#include "preview.h"
+
+enum { MAX_ZOOM = 16, MIN_ZOOM_WITH_GAPS = 4, DIFF_ZOOM = 4 };
+
+/* A profile has no field for its colour, as nothing but these pictures depends on it. */
+static void choose_tint(const struct cli *cli, uint8_t tint[3])
+{
+	static const struct {
+		const char *word;
+		uint8_t rgb[3];
+	} colours[] = {{"yellow", {255, 214, 40}},
+		       {"amber", {255, 170, 20}},
+		       {"blue", {70, 190, 255}},
+		       {"green", {90, 255, 120}},
+		       {"", {214, 236, 255}}};
+	const char *text = cli->profile ? oledrig_profile_panel(cli->profile)->description : NULL;
+	size_t i = 0;
+
+	while (!strcasestr(text ? text : "", colours[i].word))
+		i++;
+	memcpy(tint, colours[i].rgb, 3);
+}
+
+static int check_picture_output(struct cli *cli, const char *option)
+{
+	const char *path = option_text(cli, option);
+
+	if (path && !picture_can_save_as(path))
+		return cli_fail(cli, EXIT_USAGE, "--%s writes .png or .pgm files, not %s", option,
+				path);
+	return option_check_output(cli, option);
+}
+
+int glass_load_golden(struct cli *cli, const struct glass *glass, const char *path,
+		      struct picture *golden)
+{
+	struct problem problem;
+
+	if (!picture_load(path, golden, &problem))
+		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+	if (golden->width == glass->width && golden->height == glass->height)
+		return EXIT_DONE;
+	cli_fail(cli, EXIT_USAGE, "the expected picture %s is %ux%u, but the glass is %ux%u", path,
+		 golden->width, golden->height, glass->width, glass->height);
+	picture_free(golden);
+	return EXIT_USAGE;
+}
+
+int glass_prepare(struct cli *cli, unsigned width, unsigned height, struct glass *glass)
+{
+	*glass = (struct glass){.width = width, .height = height};
+	glass->wanted = option_given(cli, "snapshot") || option_given(cli, "expect") ||
+			option_given(cli, "preview");
+	choose_tint(cli, glass->tint);
+
+	int status = option_unsigned(cli, "zoom", 1, MAX_ZOOM, &glass->zoom);
+	if (!status && glass->zoom && !option_given(cli, "snapshot") &&
+	    !(cli->command->uses & USES_OWN_SNAPSHOTS))
+		status = cli_fail(cli, EXIT_USAGE, "--zoom needs --snapshot");
+	if (!status)
+		status = check_picture_output(cli, "snapshot");
+	if (!status)
+		status = check_picture_output(cli, "diff");
+	if (!status && option_given(cli, "diff") && !option_given(cli, "expect"))
+		status = cli_fail(cli, EXIT_USAGE, "--diff needs --expect");
+	if (!status && option_given(cli, "expect"))
+		status = glass_load_golden(cli, glass, option_text(cli, "expect"), &glass->golden);
+	return status;
+}
+
+/* Saves RGB pixels as squares, with a dimmer edge where there is room, as on the glass. */
+static int save_enlarged(struct cli *cli, const struct glass *glass, const uint8_t *rgb,
+			 unsigned zoom, const char *path)
+{
+	unsigned width = glass->width * zoom, height = glass->height * zoom;
+	uint8_t *large = malloc((size_t)width * height * PIXELS_RGB);
+	uint8_t *next = large;
+	struct problem problem;
+
+	if (!large)
+		return cli_fail(cli, EXIT_USAGE, "out of memory");
+	for (unsigned y = 0; y < height; y++) {
+		for (unsigned x = 0; x < width; x++) {
+			const uint8_t *pixel =
+				rgb + (y / zoom * glass->width + x / zoom) * PIXELS_RGB;
+			bool gap = zoom >= MIN_ZOOM_WITH_GAPS &&
+				   (x % zoom == zoom - 1 || y % zoom == zoom - 1);
+
+			for (unsigned channel = 0; channel < PIXELS_RGB; channel++)
+				*next++ = gap ? pixel[channel] / 2 : pixel[channel];
+		}
+	}
+	bool saved = picture_save(path, large, width, height, PIXELS_RGB, &problem);
+	free(large);
+	return saved ? EXIT_DONE : cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+}
+
+int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels, const char *path)
+{
+	size_t count = (size_t)glass->width * glass->height;
+	struct problem problem;
+
+	if (!glass->zoom) {
+		if (!picture_save(path, pixels, glass->width, glass->height, PIXELS_GRAY, &problem))
+			return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return EXIT_DONE;
+	}
+
+	uint8_t *rgb = calloc(count, PIXELS_RGB);
+	if (!rgb)
+		return cli_fail(cli, EXIT_USAGE, "out of memory");
+	for (size_t i = 0; i < count * PIXELS_RGB; i++)
+		rgb[i] = pixels[i / PIXELS_RGB] * glass->tint[i % PIXELS_RGB] / 255;
+	int status = save_enlarged(cli, glass, rgb, glass->zoom, path);
+	free(rgb);
+	return status;
+}
+
+/* Red where the glass is darker than expected, green where it is brighter, dim gray elsewhere. */
+static int save_difference(struct cli *cli, const struct glass *glass, const uint8_t *pixels,
+			   const uint8_t *expected, const char *path)
+{
+	size_t count = (size_t)glass->width * glass->height;
+	uint8_t *rgb = calloc(count, PIXELS_RGB);
+
+	if (!rgb)
+		return cli_fail(cli, EXIT_USAGE, "out of memory");
+	for (size_t i = 0; i < count; i++) {
+		if (pixels[i] == expected[i])
+			memset(rgb + i * PIXELS_RGB, pixels[i] / 3, PIXELS_RGB);
+		else
+			rgb[i * PIXELS_RGB + (pixels[i] > expected[i])] = 255;
+	}
+	int status = save_enlarged(cli, glass, rgb, glass->zoom ? glass->zoom : DIFF_ZOOM, path);
+	free(rgb);
+	return status;
+}
+
+/* In the current folder, since the golden picture's may be read-only or under version control. */
+static const char *difference_path(const char *golden_path, char path[static PATH_MAX])
+{
+	const char *name = basename(golden_path);
+	const char *dot = strrchr(name, '.');
+
+	snprintf(path, PATH_MAX, "%.*s.diff.png", (int)(dot ? dot - name : NAME_MAX), name);
+	return path;
+}
+
+struct comparison {
+	const struct picture *golden;
+	const char *golden_path;
+	const char *diff_path; /* set to NULL if no picture was drawn there */
+	size_t different;
+};
+
+static int compare(struct cli *cli, const struct glass *glass, const uint8_t *pixels,
+		   struct comparison *job)
+{
+	const uint8_t *expected = job->golden->pixels;
+	size_t first = 0;
+
+	for (size_t i = 0; i < (size_t)glass->width * glass->height; i++)
+		if (pixels[i] != expected[i] && job->different++ == 0)
+			first = i;
+	if (!job->different || save_difference(cli, glass, pixels, expected, job->diff_path))
+		job->diff_path = NULL;
+	if (!job->different) {
+		cli_print(cli, "The glass matches %s\n", job->golden_path);
+		return EXIT_DONE;
+	}
+	return cli_fail(
+		cli, EXIT_PANEL,
+		"the glass differs from %s in %zu pixel%s, first at %zu,%zu (%u, expected %u)%s%s",
+		job->golden_path, job->different, job->different == 1 ? "" : "s",
+		first % glass->width, first / glass->width, pixels[first], expected[first],
+		job->diff_path ? "; see " : "", job->diff_path ? job->diff_path : "");
+}
+
+int glass_expect(struct cli *cli, const struct glass *glass, const uint8_t *pixels,
+		 const struct picture *golden, const char *golden_path)
+{
+	char buffer[PATH_MAX];
+	struct comparison job = {golden, golden_path, difference_path(golden_path, buffer), 0};
+
+	return compare(cli, glass, pixels, &job);
+}
+
+static int report_expect(struct cli *cli, const struct glass *glass, const uint8_t *pixels)
+{
+	struct comparison job = {&glass->golden, option_text(cli, "expect"),
+				 option_text(cli, "diff"), 0};
+	char buffer[PATH_MAX];
+
+	if (!job.diff_path)
+		job.diff_path = difference_path(job.golden_path, buffer);
+	int status = compare(cli, glass, pixels, &job);
+	cli_set(cli, "expect",
+		json_pack("{s:o, s:b, s:I, s:o}", "file", json_text(job.golden_path), "matches",
+			  !job.different, "different_pixels", (json_int_t)job.different, "diff",
+			  json_text(job.diff_path)));
+	return status;
+}
+
+int glass_report(struct cli *cli, const struct glass *glass, const uint8_t *pixels)
+{
+	const char *snapshot = option_text(cli, "snapshot");
+	int status = EXIT_DONE;
+
+	if (option_given(cli, "preview")) {
+		progress_clear();
+		preview_draw(cli->json ? stderr : stdout, glass, pixels);
+	}
+	if (snapshot)
+		status = glass_save(cli, glass, pixels, snapshot);
+	if (snapshot && status == EXIT_DONE) {
+		cli_print(cli, "Snapshot: %s\n", snapshot);
+		cli_set(cli, "snapshot", json_text(snapshot));
+	}
+	if (glass->golden.pixels)
+		status = worse_status(status, report_expect(cli, glass, pixels));
+	return status;
+}
+
+void glass_free(struct glass *glass)
+{
+	picture_free(&glass->golden);
+}

@@ -1,0 +1,54 @@
+#include <png.h>
+#include <string.h>
+
+#include "outfile.h"
+#include "parse.h"
+#include "picture/formats.h"
+
+static bool names_a_pnm(const char *path)
+{
+	return has_extension(path, ".pgm") || has_extension(path, ".ppm") ||
+	       has_extension(path, ".pnm");
+}
+
+bool picture_can_save_as(const char *path)
+{
+	return names_a_pnm(path) || has_extension(path, ".png") || !strchr(basename(path), '.');
+}
+
+/* A PGM holds gray and a PPM colour, whichever the pixels are. The caller checks the stream. */
+static void write_pnm(FILE *stream, const char *path, const uint8_t *pixels, unsigned width,
+		      unsigned height, enum pixel_format format)
+{
+	bool colour = has_extension(path, ".ppm") ||
+		      (format == PIXELS_RGB && !has_extension(path, ".pgm"));
+
+	fprintf(stream, "P%d\n%u %u\n255\n", colour ? 6 : 5, width, height);
+	for (size_t left = (size_t)width * height; left; left--, pixels += format) {
+		if (!colour)
+			putc(gray_of_samples(pixels, format), stream);
+		for (unsigned channel = 0; colour && channel < PIXELS_RGB; channel++)
+			putc(pixels[channel % format], stream);
+	}
+}
+
+bool picture_save(const char *path, const uint8_t *pixels, unsigned width, unsigned height,
+		  enum pixel_format format, struct problem *problem)
+{
+	png_image image = {.version = PNG_IMAGE_VERSION,
+			   .width = width,
+			   .height = height,
+			   .format = format == PIXELS_RGB ? PNG_FORMAT_RGB : PNG_FORMAT_GRAY};
+	struct outfile file;
+
+	if (!outfile_open(&file, path, problem))
+		return false;
+	if (names_a_pnm(path)) {
+		write_pnm(file.stream, path, pixels, width, height, format);
+	} else if (!png_image_write_to_stdio(&image, file.stream, 0, pixels, 0, NULL) &&
+		   !ferror(file.stream)) {
+		outfile_discard(&file);
+		return problem_set(problem, "cannot write %s: %s", path, image.message);
+	}
+	return outfile_commit(&file, problem);
+}

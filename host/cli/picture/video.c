@@ -1,0 +1,77 @@
+#include "picture/video.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "picture/formats.h"
+
+bool video_open(struct video *video, struct source *source, struct problem *problem)
+{
+	*video = (struct video){0};
+	if (source_starts_with(source, "GIF8"))
+		return video_open_gif(video, source, problem);
+	if (source_starts_with(source, "YUV4MPEG2"))
+		return video_open_y4m(video, source, problem);
+	if (source->error)
+		return source_fail(source, "its header", problem);
+	if (source_ended(source))
+		return problem_set(problem, "it is empty");
+	if (picture_recognised(source))
+		return problem_set(problem, "it is a still picture, which 'oledrig show' takes");
+	return problem_set(problem,
+			   "not a GIF or Y4M stream; raw frames need --raw WxH, and ffmpeg "
+			   "converts the rest: ffmpeg -i FILE -f yuv4mpegpipe - | oledrig play -");
+}
+
+enum video_result video_cut_short(const struct video *video, struct problem *problem)
+{
+	char what[40];
+
+	snprintf(what, sizeof(what), "frame %" PRIu64, video->frames_read + 1);
+	source_fail(video->source, what, problem);
+	return VIDEO_FAILED;
+}
+
+static enum video_result next_raw(struct video *video, struct problem *problem)
+{
+	size_t wanted = (size_t)video->frame.width * video->frame.height;
+	size_t count = source_read(video->source, video->frame.pixels, wanted);
+
+	if (count == wanted)
+		return VIDEO_FRAME;
+	if (video->source->error)
+		return video_cut_short(video, problem);
+	if (!count)
+		return VIDEO_END;
+	problem_set(problem,
+		    "truncated: frame %" PRIu64 " has %zu of the %zu bytes that --raw %ux%u needs",
+		    video->frames_read + 1, count, wanted, video->frame.width, video->frame.height);
+	return VIDEO_FAILED;
+}
+
+bool video_open_raw(struct video *video, struct source *source, unsigned width, unsigned height,
+		    struct problem *problem)
+{
+	*video = (struct video){.source = source, .next = next_raw, .period = {0, 1}};
+	return picture_new(&video->frame, width, height, problem);
+}
+
+enum video_result video_next(struct video *video, struct problem *problem)
+{
+	enum video_result result = video->next(video, problem);
+
+	if (result == VIDEO_END && !video->frames_read) {
+		problem_set(problem, "it has no frames");
+		return VIDEO_FAILED;
+	}
+	video->frames_read += result == VIDEO_FRAME;
+	return result;
+}
+
+void video_close(struct video *video)
+{
+	if (video->decoder)
+		video->release(video->decoder);
+	picture_free(&video->frame);
+	*video = (struct video){0};
+}

@@ -1,0 +1,45 @@
+/* Moving pictures, a frame at a time, in memory that does not grow with their length. */
+#ifndef OLEDRIG_CLI_VIDEO_H
+#define OLEDRIG_CLI_VIDEO_H
+
+#include "picture/picture.h"
+#include "picture/source.h"
+
+/* A fraction, because 1/30 s is no whole number of microseconds. */
+struct frame_period {
+	uint64_t microseconds; /* 0 if frames are to be shown as they come */
+	uint32_t divisor;
+};
+
+enum video_result { VIDEO_FRAME, VIDEO_END, VIDEO_FAILED };
+
+struct video {
+	struct picture frame;
+	struct frame_period period; /* how long this frame stays */
+	uint64_t frames_read;
+
+	struct source *source;
+	void *decoder;
+	enum video_result (*next)(struct video *video, struct problem *problem);
+	void (*release)(void *decoder);
+};
+
+/*
+ * Each reads the header, if there is one. End with video_close() whatever the result. The source
+ * is borrowed until then, and messages leave out its name.
+ */
+bool video_open(struct video *video, struct source *source, struct problem *problem);
+bool video_open_raw(struct video *video, struct source *source, unsigned width, unsigned height,
+		    struct problem *problem);
+bool video_open_gif(struct video *video, struct source *source, struct problem *problem);
+bool video_open_y4m(struct video *video, struct source *source, struct problem *problem);
+
+/* Decodes the next frame into video->frame. */
+enum video_result video_next(struct video *video, struct problem *problem);
+
+/* For the decoders: explains a read that came up short in the frame that they are on. */
+enum video_result video_cut_short(const struct video *video, struct problem *problem);
+
+void video_close(struct video *video);
+
+#endif

@@ -1,0 +1,166 @@
+/* Everything that a run says: text on stdout, complaints on stderr, and the JSON object. */
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "framework.h"
+#include "utf8.h"
+
+static void note_stdout_result(struct cli *cli, bool failed)
+{
+	if (failed && !cli->stdout_error)
+		cli->stdout_error = errno ? errno : EIO;
+}
+
+void cli_print(struct cli *cli, const char *format, ...)
+{
+	va_list values;
+
+	if (cli->json)
+		return;
+	progress_clear();
+	va_start(values, format);
+	note_stdout_result(cli, vprintf(format, values) < 0);
+	va_end(values);
+}
+
+void report_to_stderr(struct cli *cli, const char *format, ...)
+{
+	va_list values;
+
+	progress_clear();
+	note_stdout_result(cli, fflush(stdout) != 0);
+	va_start(values, format);
+	vfprintf(stderr, format, values);
+	va_end(values);
+}
+
+void cli_set(struct cli *cli, const char *key, json_t *value)
+{
+	/* jansson gives NULL for a real that is not finite. */
+	json_object_set_new(cli->report, key, value ? value : json_null());
+}
+
+void report_append(struct cli *cli, const char *key, json_t *entry)
+{
+	if (!json_object_get(cli->report, key))
+		cli_set(cli, key, json_array());
+	json_array_append_new(json_object_get(cli->report, key), entry);
+}
+
+json_t *json_text(const char *text)
+{
+	static const char replacement[] = "\xef\xbf\xbd";
+	char *clean = text ? malloc(3 * strlen(text) + 1) : NULL;
+	char *end = clean;
+
+	if (!clean)
+		return json_null();
+	while (*text) {
+		const char *start = text;
+
+		if (utf8_next(&text) == UTF8_INVALID)
+			end = mempcpy(end, replacement, sizeof(replacement) - 1);
+		else
+			end = mempcpy(end, start, (size_t)(text - start));
+	}
+	json_t *string = json_stringn(clean, (size_t)(end - clean));
+	free(clean);
+	return string;
+}
+
+int cli_fail(struct cli *cli, int status, const char *format, ...)
+{
+	char message[2048];
+	va_list values;
+
+	va_start(values, format);
+	vsnprintf(message, sizeof(message), format, values);
+	va_end(values);
+
+	report_to_stderr(cli, "oledrig: %s\n", message);
+	if (!json_object_get(cli->report, "error"))
+		cli_set(cli, "error", json_text(message));
+	return status;
+}
+
+static int exit_status_of(int result)
+{
+	switch (result) {
+	case OLEDRIG_E_NO_ACK:
+		return EXIT_PANEL;
+	case OLEDRIG_E_ARGUMENT:
+	case OLEDRIG_E_PROFILE:
+	case OLEDRIG_E_UNSUPPORTED:
+	case OLEDRIG_E_STATE:
+	case OLEDRIG_E_FILE:
+		return EXIT_USAGE;
+	default:
+		return EXIT_DEVICE;
+	}
+}
+
+int cli_check(struct cli *cli, int result)
+{
+	if (result >= 0)
+		return EXIT_DONE;
+	return cli_fail(cli, exit_status_of(result), "%s", oledrig_last_error());
+}
+
+void cli_warn(struct cli *cli, const char *symbol, const char *format, ...)
+{
+	char message[1024];
+	va_list values;
+
+	if (findings_waived(cli, symbol))
+		return;
+	va_start(values, format);
+	vsnprintf(message, sizeof(message), format, values);
+	va_end(values);
+
+	cli->warning_count++;
+	report_to_stderr(cli, "warning: %s: %s\n", symbol, message);
+	report_append(cli, "warnings",
+		      json_pack("{s:s, s:n, s:n, s:n, s:i, s:o, s:n}", "symbol", symbol, "time_ns",
+				"measured_ns", "limit_ns", "count", 1, "message",
+				json_text(message), "fix"));
+}
+
+static void print_json(struct cli *cli, int status)
+{
+	static const char *const lists[] = {"violations", "warnings"};
+
+	for (size_t i = 0; i < COUNT_OF(lists); i++)
+		if (!json_object_get(cli->report, lists[i]))
+			cli_set(cli, lists[i], json_array());
+	if (cli_interrupted())
+		cli_set(cli, "interrupted", json_true());
+	cli_set(cli, "exit_status", json_integer(status));
+
+	size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(15);
+	note_stdout_result(cli,
+			   json_dumpf(cli->report, stdout, flags) != 0 || putchar('\n') == EOF);
+}
+
+int report_finish(struct cli *cli, int status)
+{
+	progress_clear();
+	if (status == EXIT_DONE && cli->warning_count && option_given(cli, "strict"))
+		status = EXIT_PANEL;
+	if (status == EXIT_DONE && cli_interrupted())
+		status = 128 + caught_signal();
+	if (cli->json)
+		print_json(cli, status);
+
+	note_stdout_result(cli, fflush(stdout) != 0 || ferror(stdout));
+	if (!cli->stdout_error)
+		return status;
+	/* A reader that has seen enough, such as head, needs no complaint. */
+	if (cli->stdout_error == EPIPE)
+		return status == EXIT_DONE ? 128 + SIGPIPE : status;
+	fprintf(stderr, "oledrig: cannot write to standard output: %s\n",
+		strerror(cli->stdout_error));
+	return status == EXIT_DONE ? EXIT_USAGE : status;
+}

@@ -1,0 +1,182 @@
+/* The end of a session: the glass, the hold, the power-down, the findings and the recording. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "findings.h"
+#include "framework.h"
+#include "parse.h"
+#include "session.h"
+#include "trace/recorder.h"
+
+int session_take_glass(struct session *session)
+{
+	const struct glass *glass = &session->glass;
+	bool wanted = glass->wanted && !session->glass_taken;
+	struct picture seen;
+	struct problem problem;
+
+	session->glass_taken = true;
+	if (!wanted)
+		return EXIT_DONE;
+	if (!picture_new(&seen, glass->width, glass->height, &problem))
+		return cli_fail(session->cli, EXIT_USAGE, "%s", problem.text);
+	int status = cli_check(session->cli, oledrig_sim_snapshot(session->rig, seen.pixels));
+	if (!status)
+		status = glass_report(session->cli, glass, seen.pixels);
+	picture_free(&seen);
+	return status;
+}
+
+int session_wait_us(struct session *session, uint64_t microseconds)
+{
+	/* Simulated waiting takes next to no time, so there the steps can be long. */
+	uint64_t longest_step = session->info.simulated ? 10000000 : 100000;
+	int result = OLEDRIG_OK;
+
+	while (microseconds && result == OLEDRIG_OK && !cli_interrupted()) {
+		uint64_t step = microseconds < longest_step ? microseconds : longest_step;
+
+		result = oledrig_wait_us(session->rig, step);
+		if (result == OLEDRIG_OK)
+			result = oledrig_sync(session->rig);
+		microseconds -= step;
+	}
+	return cli_check(session->cli, result);
+}
+
+static int hold(struct session *session)
+{
+	const uint64_t step_us = session->info.simulated ? 60000000 : 1000000;
+	uint64_t left_us = session->hold_us;
+	int status = EXIT_DONE;
+	char time[32];
+
+	/* Whoever reads our output should not have to wait out the hold for it. */
+	fflush(stdout);
+	while (left_us && !status && !cli_interrupted()) {
+		uint64_t step = left_us < step_us ? left_us : step_us;
+
+		progress_show(1 - (double)left_us / (double)session->hold_us, "holding, %s left",
+			      format_duration(left_us, time));
+		status = session_wait_us(session, step);
+		left_us -= step;
+	}
+	return status;
+}
+
+static int power_down(struct session *session, int status)
+{
+	int result = oledrig_power_down(session->rig);
+
+	if (result != OLEDRIG_OK && status == EXIT_DEVICE)
+		return cli_fail(
+			session->cli, EXIT_DEVICE,
+			"the panel may still be powered; try 'oledrig off' before unplugging it");
+	if (result == OLEDRIG_OK && (session->hold || cli_interrupted()))
+		cli_print(session->cli, "%sowered down\n",
+			  cli_interrupted() ? "Interrupted, and p" : "P");
+	return cli_check(session->cli, result);
+}
+
+/* The caller frees *findings, whatever the result. */
+static int fetch_findings(struct session *session, struct oledrig_finding **findings, size_t *count)
+{
+	bool has_model = session->info.simulated && session->panel;
+	int total = has_model ? oledrig_sim_findings(session->rig, NULL, 0) : 0;
+
+	*findings = NULL;
+	*count = 0;
+	if (total <= 0)
+		return cli_check(session->cli, total);
+	*findings = calloc((size_t)total, sizeof(**findings));
+	if (!*findings)
+		return cli_fail(session->cli, EXIT_USAGE, "out of memory");
+	int result = oledrig_sim_findings(session->rig, *findings, (size_t)total);
+	if (result > 0)
+		*count = (size_t)(result < total ? result : total);
+	return cli_check(session->cli, result);
+}
+
+static uint64_t times_excused(const struct session *session, const struct oledrig_finding *finding)
+{
+	for (size_t i = 0; i < session->excused_count; i++)
+		if (session->excused[i].kind == finding->kind &&
+		    !strcmp(session->excused[i].symbol, finding->symbol))
+			return session->excused[i].count;
+	return 0;
+}
+
+int session_excuse_findings(struct session *session,
+			    bool (*provoked)(const struct oledrig_finding *finding))
+{
+	struct oledrig_finding *findings;
+	size_t count;
+	int status = fetch_findings(session, &findings, &count);
+
+	for (size_t i = 0; i < count; i++)
+		if (!provoked(&findings[i]))
+			findings[i].count = times_excused(session, &findings[i]);
+	free(session->excused);
+	session->excused = findings;
+	session->excused_count = count;
+	return status;
+}
+
+static int report_findings(struct session *session)
+{
+	struct oledrig_finding *findings;
+	size_t count, kept = 0;
+	int status = fetch_findings(session, &findings, &count);
+
+	for (size_t i = 0; i < count; i++) {
+		findings[i].count -= times_excused(session, &findings[i]);
+		if (findings[i].count)
+			findings[kept++] = findings[i];
+	}
+	if (!status)
+		status = findings_report(session->cli, findings, kept,
+					 session->flags & SESSION_TIMING_EXPECTED);
+	free(findings);
+	return status;
+}
+
+static int end_recording(struct session *session, bool keep)
+{
+	struct problem problem;
+
+	if (!session->recorder)
+		return EXIT_DONE;
+	recorder_finish(session->recorder);
+	session->recorder = NULL;
+	if (!keep)
+		outfile_discard(&session->record_file);
+	else if (!outfile_commit(&session->record_file, &problem))
+		return cli_fail(session->cli, EXIT_USAGE, "--record: %s", problem.text);
+	return EXIT_DONE;
+}
+
+int session_close(struct session *session, int status)
+{
+	/* A run that was refused replaces none of the user's files. */
+	bool refused = status == EXIT_USAGE && !session->glass_taken;
+
+	if (status == EXIT_DONE)
+		status = cli_check(session->cli, oledrig_sync(session->rig));
+	if (status != EXIT_DEVICE && !refused)
+		status = worse_status(status, session_take_glass(session));
+	if (status <= EXIT_PANEL && session->hold)
+		status = worse_status(status, hold(session));
+	if (session->hold || cli_interrupted() || (session->flags & SESSION_POWER_DOWN))
+		status = worse_status(status, power_down(session, status));
+	if (status != EXIT_DEVICE)
+		status = worse_status(status, report_findings(session));
+
+	int result = oledrig_close(session->rig);
+	session->rig = NULL;
+	/* After link trouble, closing would only tell of the same again. */
+	if (status != EXIT_DEVICE)
+		status = worse_status(status, cli_check(session->cli, result));
+	glass_free(&session->glass);
+	free(session->excused);
+	return worse_status(status, end_recording(session, !refused));
+}

@@ -1,0 +1,203 @@
+/* The start of a session: checks the global options, then opens the rig by them. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "findings.h"
+#include "framework.h"
+#include "parse.h"
+#include "session.h"
+#include "trace/recorder.h"
+
+enum { MAX_FAULTS = 64, MAX_TCYCLE_NS = 1000000, MIN_LINK_RATE = 1000, MAX_LINK_RATE = 1000000000 };
+
+/* NULL if neither -d nor the environment names one. */
+static const char *named_device(const struct cli *cli)
+{
+	const char *device = option_text(cli, "device");
+
+	if (!device)
+		device = getenv("OLEDRIG_DEVICE");
+	return device && *device ? device : NULL;
+}
+
+static int refuse_simulator_options(struct cli *cli, const char *device)
+{
+	static const char *const names[] = {"snapshot", "zoom",	 "expect",   "preview",
+					    "vcd",	"fault", "link-rate"};
+
+	for (size_t i = 0; i < COUNT_OF(names); i++)
+		if (option_given(cli, names[i]))
+			return cli_fail(cli, EXIT_USAGE,
+					"--%s works only in simulation (-d sim), not on %s",
+					names[i], device);
+	return EXIT_DONE;
+}
+
+static int read_simulator_options(struct cli *cli, struct oledrig_options *options,
+				  const char *faults[static MAX_FAULTS + 1])
+{
+	const char *rate_text = option_text(cli, "link-rate");
+	uint64_t rate = 0;
+
+	if (rate_text &&
+	    (!parse_rate(rate_text, &rate) || rate < MIN_LINK_RATE || rate > MAX_LINK_RATE))
+		return cli_fail(
+			cli, EXIT_USAGE,
+			"--link-rate takes bytes a second from 1k to 1000M, such as 5M, not '%s'",
+			rate_text);
+	options->link_bytes_per_s = (uint32_t)rate;
+
+	for (unsigned i = 0; i <= MAX_FAULTS; i++)
+		faults[i] = option_text_at(cli, "fault", i);
+	if (faults[MAX_FAULTS])
+		return cli_fail(cli, EXIT_USAGE, "--fault may be given %d times at most",
+				MAX_FAULTS);
+	options->faults = faults[0] ? faults : NULL;
+	options->vcd_path = option_text(cli, "vcd");
+	return option_check_output(cli, "vcd");
+}
+
+static int read_bus_options(struct cli *cli, struct oledrig_options *options)
+{
+	int status = cli_bus(cli, &options->bus);
+	const char *address = option_text(cli, "i2c-address");
+	uint64_t number = 0;
+
+	if (status)
+		return status;
+	if (address && options->bus != OLEDRIG_BUS_I2C)
+		return cli_fail(cli, EXIT_USAGE, "--i2c-address needs --bus i2c");
+	if (address && (!parse_u64(address, &number) || (number != 0x3c && number != 0x3d)))
+		return cli_fail(cli, EXIT_USAGE, "--i2c-address takes 0x3c or 0x3d, not '%s'",
+				address);
+	options->i2c_address = (unsigned)number;
+	return option_unsigned(cli, "tcycle", 1, MAX_TCYCLE_NS, &options->tcycle_ns);
+}
+
+static int load_panel(struct session *session)
+{
+	static const char *const dependents[] = {"tcycle", "record", "snapshot", "expect",
+						 "preview"};
+	struct cli *cli = session->cli;
+
+	if (!(session->flags & SESSION_NO_PANEL) &&
+	    (!(session->flags & SESSION_PANEL_OPTIONAL) || cli_has_panel(cli)))
+		return cli_panel(cli, &session->panel);
+	for (size_t i = 0; i < COUNT_OF(dependents); i++)
+		if (option_given(cli, dependents[i]))
+			return cli_fail(cli, EXIT_USAGE, "--%s needs a panel", dependents[i]);
+	return EXIT_DONE;
+}
+
+/* All that can be refused without the rig. */
+static int prepare(struct session *session, struct oledrig_options *options)
+{
+	struct cli *cli = session->cli;
+	struct problem problem;
+	int status = findings_prepare(cli);
+
+	if (!status)
+		status = load_panel(session);
+	if (!status)
+		status = read_bus_options(cli, options);
+	if (!status)
+		status = option_u64(cli, "seed", 0, UINT64_MAX, &options->seed);
+	session->hold = (cli->command->uses & USES_HOLD) && option_given(cli, "hold");
+	if (!status && session->hold)
+		status = option_duration_us(cli, "hold", &session->hold_us);
+	if (!status && session->panel)
+		status = glass_prepare(cli, session->panel->glass.width,
+				       session->panel->glass.height, &session->glass);
+	if (!status)
+		status = option_check_output(cli, "record");
+	if (!status && option_given(cli, "record") &&
+	    !outfile_open(&session->record_file, option_text(cli, "record"), &problem))
+		status = cli_fail(cli, EXIT_USAGE, "--record: %s", problem.text);
+	session->bus = options->bus;
+	session->seed = options->seed;
+	return status;
+}
+
+static int open_rig(struct session *session, struct oledrig_options options)
+{
+	struct cli *cli = session->cli;
+	const char *device = named_device(cli);
+	const char *faults[MAX_FAULTS + 1];
+	int status = EXIT_DONE;
+
+	cli_set(cli, "device", json_text(device ? device : "ftdi"));
+	if (device && (!strcmp(device, "sim") || !strncmp(device, "sim:", 4)))
+		status = read_simulator_options(cli, &options, faults);
+	else if (device && !strncmp(device, "ftdi", 4))
+		status = refuse_simulator_options(cli, device);
+	if (!status)
+		status = cli_check(cli, oledrig_open(device, session->panel ? cli->profile : NULL,
+						     &options, &session->rig));
+	if (!status)
+		status = cli_check(cli, oledrig_get_info(session->rig, &session->info));
+	/* With no device named, a missing board is the first thing to be told of. */
+	if (!status && !session->info.simulated)
+		status = refuse_simulator_options(cli, session->info.device);
+	return status;
+}
+
+static int start_recording(struct session *session)
+{
+	if (!session->record_file.stream)
+		return EXIT_DONE;
+	session->recorder = recorder_new(session->record_file.stream, session->panel, session->bus);
+	if (!session->recorder)
+		return cli_fail(session->cli, EXIT_USAGE, "out of memory");
+	oledrig_set_observer(session->rig, recorder_observe, session->recorder);
+	return EXIT_DONE;
+}
+
+static void announce(const struct session *session, unsigned tcycle_ns)
+{
+	struct cli *cli = session->cli;
+	const struct oledrig_panel *panel = session->panel;
+
+	cli_set(cli, "device", json_text(session->info.device));
+	cli_set(cli, "simulated", json_boolean(session->info.simulated));
+	cli_print(cli, "Device: %s%s", session->info.device,
+		  session->info.simulated ? " (simulated)" : "");
+	if (!panel) {
+		cli_print(cli, "\n");
+		return;
+	}
+	cli_print(cli, "   Panel: %s (%s, %ux%u)   Bus: %s\n", panel->name, panel->glass.controller,
+		  panel->glass.width, panel->glass.height, oledrig_bus_name(session->bus));
+
+	int limit_ns = oledrig_profile_limit_ns(cli->profile, session->bus, "tcycle");
+	if (tcycle_ns && (int)tcycle_ns < limit_ns)
+		cli_warn(cli, WARNING_SHORT_TCYCLE,
+			 "tcycle %u ns is below the datasheet's minimum of %d ns", tcycle_ns,
+			 limit_ns);
+	if (session->info.watchdog_had_expired)
+		cli_print(
+			cli,
+			"The watchdog powered the panel down after an earlier program stopped.\n");
+}
+
+int session_open(struct cli *cli, unsigned flags, struct session *session)
+{
+	struct oledrig_options options = {0};
+
+	*session = (struct session){.cli = cli, .flags = flags};
+	int status = prepare(session, &options);
+	if (!status) {
+		cli_catch_signals();
+		status = open_rig(session, options);
+	}
+	if (!status)
+		status = start_recording(session);
+	if (!status) {
+		announce(session, options.tcycle_ns);
+		return EXIT_DONE;
+	}
+	oledrig_close(session->rig);
+	session->rig = NULL;
+	outfile_discard(&session->record_file);
+	glass_free(&session->glass);
+	return status;
+}

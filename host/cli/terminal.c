@@ -1,0 +1,15 @@
+#include "terminal.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+unsigned terminal_columns(int descriptor)
+{
+	const char *kind = getenv("TERM");
+	struct winsize size;
+
+	if ((kind && !strcmp(kind, "dumb")) || ioctl(descriptor, TIOCGWINSZ, &size) != 0)
+		return 0;
+	return size.ws_col ? size.ws_col : 80;
+}
