@@ -97,6 +97,7 @@ struct cli {
 	unsigned option_count;
 	struct oledrig_profile *profile;
 	unsigned warning_count;
+	bool array_streamed;
 	int stdout_error; /* errno of the first failed write */
 };
 
@@ -140,6 +141,12 @@ PRINTF_LIKE(2) void cli_print(struct cli *cli, const char *format, ...);
 
 /* Sets a key of cli->report, and takes the reference. */
 void cli_set(struct cli *cli, const char *key, json_t *value);
+
+/*
+ * For one array that may be too long to hold. Under --json, starts the object with this key; the
+ * caller then writes the elements to stdout, with commas between, and the rest follows at exit.
+ */
+void cli_stream_array(struct cli *cli, const char *key);
 
 /* json_string() for users' text: what is not UTF-8 becomes U+FFFD, and NULL becomes null. */
 json_t *json_text(const char *text);

@@ -11,8 +11,9 @@
 /* The command line's own warnings, then the model's; NULL past the last. */
 static const char *warning_name(size_t index)
 {
-	static const char *const own[] = {WARNING_SHORT_TCYCLE, WARNING_LATE_FRAMES,
-					  WARNING_MISSING_GLYPH, WARNING_CLIPPED};
+	static const char *const own[] = {
+		WARNING_SHORT_TCYCLE, WARNING_LATE_FRAMES, WARNING_MISSING_GLYPH, WARNING_CLIPPED,
+		WARNING_CAPTURE_GAP,  WARNING_NO_GLASS,	   WARNING_NEVER_LIT};
 
 	return index < COUNT_OF(own) ? own[index]
 				     : oledrig_model_warning_name(index - COUNT_OF(own));

@@ -9,6 +9,9 @@
 #define WARNING_LATE_FRAMES "late-frames"
 #define WARNING_MISSING_GLYPH "missing-glyph"
 #define WARNING_CLIPPED "clipped"
+#define WARNING_CAPTURE_GAP "capture-gap"
+#define WARNING_NO_GLASS "no-glass"
+#define WARNING_NEVER_LIT "never-lit"
 
 /* Fills in a zeroed `cli`, whose command stays NULL for a bare --help or --version. */
 int arguments_parse(struct cli *cli, int argc, const char *const *argv);

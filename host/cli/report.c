@@ -43,6 +43,14 @@ void cli_set(struct cli *cli, const char *key, json_t *value)
 	json_object_set_new(cli->report, key, value ? value : json_null());
 }
 
+void cli_stream_array(struct cli *cli, const char *key)
+{
+	if (!cli->json)
+		return;
+	note_stdout_result(cli, printf("{\n  \"%s\": [", key) < 0);
+	cli->array_streamed = true;
+}
+
 void report_append(struct cli *cli, const char *key, json_t *entry)
 {
 	if (!json_object_get(cli->report, key))
@@ -139,9 +147,9 @@ static void print_json(struct cli *cli, int status)
 		cli_set(cli, "interrupted", json_true());
 	cli_set(cli, "exit_status", json_integer(status));
 
-	size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(15);
-	note_stdout_result(cli,
-			   json_dumpf(cli->report, stdout, flags) != 0 || putchar('\n') == EOF);
+	fputs(cli->array_streamed ? "\n  ]," : "{", stdout);
+	json_dumpf(cli->report, stdout, JSON_EMBED | JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+	fputs("}\n", stdout);
 }
 
 int report_finish(struct cli *cli, int status)
