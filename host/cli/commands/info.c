@@ -1,0 +1,134 @@
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include <gif_lib.h>
+#include <png.h>
+#include <sys/utsname.h>
+
+#include "describe.h"
+#include "session.h"
+
+static void describe_host(struct cli *cli)
+{
+	struct utsname system = {0};
+	char host[256], libraries[160];
+
+	uname(&system);
+	snprintf(host, sizeof(host), "%s %s %s", system.sysname, system.release, system.machine);
+	snprintf(libraries, sizeof(libraries),
+		 "libpng %s, giflib %d.%d.%d, FreeType %d.%d.%d, jansson %s",
+		 png_get_libpng_ver(NULL), GIFLIB_MAJOR, GIFLIB_MINOR, GIFLIB_RELEASE,
+		 FREETYPE_MAJOR, FREETYPE_MINOR, FREETYPE_PATCH, JANSSON_VERSION);
+	cli_print(cli, "Program: oledrig %s, liboledrig %s\nBuilt with: %s\nHost: %s\n",
+		  OLEDRIG_VERSION, oledrig_version(), libraries, host);
+	cli_set(cli, "library_version", json_string(oledrig_version()));
+	cli_set(cli, "built_with", json_string(libraries));
+	cli_set(cli, "host", json_text(host));
+}
+
+static void describe_rig(struct cli *cli, const struct oledrig_info *info)
+{
+	char buses[BUS_NAMES_SIZE];
+
+	cli_print(cli, "Rig: %s\n", info->description);
+	cli_print(cli, "Gateware: version %u, protocol %u, %g MHz, %u socket%s, buses %s\n",
+		  info->gateware_version, info->protocol_version, info->clock_hz / 1e6,
+		  info->sockets, info->sockets == 1 ? "" : "s", format_buses(info->buses, buses));
+	cli_print(cli, "FIFOs: command %u, data %u, read %u bytes\n", info->command_fifo_bytes,
+		  info->data_fifo_bytes, info->read_fifo_bytes);
+	cli_set(cli, "rig",
+		json_pack("{s:o, s:i, s:i, s:I, s:i, s:o, s:i, s:i, s:i}", "description",
+			  json_text(info->description), "gateware_version", info->gateware_version,
+			  "protocol_version", info->protocol_version, "clock_hz",
+			  (json_int_t)info->clock_hz, "sockets", info->sockets, "buses",
+			  describe_buses(info->buses), "command_fifo_bytes",
+			  info->command_fifo_bytes, "data_fifo_bytes", info->data_fifo_bytes,
+			  "read_fifo_bytes", info->read_fifo_bytes));
+}
+
+static void describe_power(struct cli *cli, const struct oledrig_info *info)
+{
+	cli_print(cli, "Power: VDD %s, VCC %s, watchdog %s, tag 0x%08x\n",
+		  info->vdd_on ? "on" : "off", info->vcc_on ? "on" : "off",
+		  info->watchdog_had_expired ? "expired"
+		  : info->watchdog_armed     ? "armed"
+					     : "off",
+		  info->tag);
+	cli_set(cli, "power",
+		json_pack("{s:b, s:b, s:b, s:b, s:I}", "vdd", info->vdd_on, "vcc", info->vcc_on,
+			  "watchdog_armed", info->watchdog_armed, "watchdog_expired",
+			  info->watchdog_had_expired, "tag", (json_int_t)info->tag));
+}
+
+static void describe_link(struct cli *cli, const struct oledrig *rig)
+{
+	struct oledrig_link_stats stats;
+
+	oledrig_get_link_stats(rig, &stats);
+	cli_print(cli, "Link: %llu packets resent, %llu damaged reply bytes\n",
+		  (unsigned long long)stats.packets_resent,
+		  (unsigned long long)stats.damaged_reply_bytes);
+	cli_set(cli, "link",
+		json_pack("{s:I, s:I}", "packets_resent", (json_int_t)stats.packets_resent,
+			  "damaged_reply_bytes", (json_int_t)stats.damaged_reply_bytes));
+}
+
+static void describe_timing(struct cli *cli, const struct session *session)
+{
+	struct oledrig_timing timing;
+
+	oledrig_get_timing(session->rig, &timing);
+	const struct {
+		const char *name;
+		unsigned cycles;
+	} fields[] = {{"setup", timing.setup},
+		      {"write_pulse", timing.write_pulse},
+		      {"write_hold", timing.write_hold},
+		      {"write_delay", timing.write_delay},
+		      {"read_pulse", timing.read_pulse},
+		      {"read_hold", timing.read_hold},
+		      {"read_sample", timing.read_sample},
+		      {"turnaround", timing.turnaround},
+		      {"guard", timing.guard}};
+	json_t *cycles = json_object();
+
+	cli_print(cli, "Timing, in clock cycles:");
+	for (size_t i = 0; i < COUNT_OF(fields); i++) {
+		cli_print(cli, "%s %s %u", i % 3 ? "," : "\n ", fields[i].name, fields[i].cycles);
+		json_object_set_new(cycles, fields[i].name, json_integer(fields[i].cycles));
+	}
+	cli_print(cli, "\n");
+	cli_set(cli, "timing_cycles", cycles);
+	cli_set(cli, "profile", describe_panel(session->panel));
+}
+
+static int run(struct cli *cli)
+{
+	struct session session;
+
+	/* First, because a report of a rig that does not open needs it most. */
+	describe_host(cli);
+	int status = session_open(cli, SESSION_PANEL_OPTIONAL, &session);
+	if (status)
+		return status;
+	describe_rig(cli, &session.info);
+	describe_power(cli, &session.info);
+	describe_link(cli, session.rig);
+	if (session.panel)
+		describe_timing(cli, &session);
+	return session_close(&session, EXIT_DONE);
+}
+
+const struct command command_info = {
+	.name = "info",
+	.summary = "describe the program, the rig and its state",
+	.help = "Prints the versions, the FPGA's capabilities and its power state, which is what a "
+		"bug "
+		"report needs. With -p it adds the bus timing that the panel would get. The panel "
+		"is "
+		"left as it is, so on a simulated rig that stays, --snapshot shows what earlier "
+		"programs "
+		"drew.",
+	.example = "oledrig -d sim -p ssd1322 info",
+	.uses = USES_DEVICE | USES_BUS | USES_TCYCLE | USES_FINDINGS | USES_GLASS,
+	.run = run,
+};
