@@ -85,13 +85,13 @@ static void print_finding(struct cli *cli, const char *kind, const struct oledri
 
 	if (finding->count > 1)
 		snprintf(repeats, sizeof(repeats), " (%" PRIu64 " times)", finding->count);
-	report_to_stderr(cli, "%s: %s at t=%.3f us%s: %s\n", kind, finding->symbol,
-			 (double)finding->time_ps / 1e6, repeats, finding->message);
+	cli_complain(cli, "%s: %s at t=%.3f us%s: %s\n", kind, finding->symbol,
+		     (double)finding->time_ps / 1e6, repeats, finding->message);
 	if (finding->has_measurement)
-		report_to_stderr(cli, "  measured %.12g ns, limit %.12g ns\n", finding->measured_ns,
-				 finding->limit_ns);
+		cli_complain(cli, "  measured %.12g ns, limit %.12g ns\n", finding->measured_ns,
+			     finding->limit_ns);
 	if (finding->fix[0])
-		report_to_stderr(cli, "  fix: %s\n", finding->fix);
+		cli_complain(cli, "  fix: %s\n", finding->fix);
 }
 
 int findings_report(struct cli *cli, const struct oledrig_finding *findings, size_t count,
@@ -101,15 +101,15 @@ int findings_report(struct cli *cli, const struct oledrig_finding *findings, siz
 
 	for (const struct oledrig_finding *one = findings; count > 0; one++, count--) {
 		if (one->kind == OLEDRIG_FINDING_TIMING && timing_expected) {
-			report_append(cli, "expected_violations", finding_as_json(one));
+			cli_append(cli, "expected_violations", finding_as_json(one));
 		} else if (one->kind != OLEDRIG_FINDING_WARNING) {
 			violated = true;
 			print_finding(cli, "violation", one);
-			report_append(cli, "violations", finding_as_json(one));
+			cli_append(cli, "violations", finding_as_json(one));
 		} else if (!findings_waived(cli, one->symbol)) {
 			cli->warning_count++;
 			print_finding(cli, "warning", one);
-			report_append(cli, "warnings", finding_as_json(one));
+			cli_append(cli, "warnings", finding_as_json(one));
 		}
 	}
 	if (violated || (cli->warning_count && option_given(cli, "strict")))

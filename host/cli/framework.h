@@ -25,13 +25,13 @@ bool command_takes(const struct command *command, const struct option_spec *glob
 void help_show(struct cli *cli);
 
 /* Adds an entry to one of the report's arrays, and takes the reference. */
-void report_append(struct cli *cli, const char *key, json_t *entry);
+void cli_append(struct cli *cli, const char *key, json_t *entry);
 
 /* Writes to stderr, after whatever is waiting for stdout. */
-PRINTF_LIKE(2) void report_to_stderr(struct cli *cli, const char *format, ...);
+PRINTF_LIKE(2) void cli_complain(struct cli *cli, const char *format, ...);
 
 /* Prints the JSON object if asked, checks stdout, and gives the process's exit status. */
-int report_finish(struct cli *cli, int status);
+int cli_finish(struct cli *cli, int status);
 
 bool findings_waived(const struct cli *cli, const char *symbol);
 

@@ -133,6 +133,6 @@ void help_show(struct cli *cli)
 	cli_set(cli, "about", json_string(ABOUT));
 	for (const struct command *const *command = all_commands; *command; command++)
 		if (!cli->command || cli->command == *command)
-			report_append(cli, "commands", command_as_json(*command));
+			cli_append(cli, "commands", command_as_json(*command));
 	cli_set(cli, "global_options", options_as_json(global_options));
 }

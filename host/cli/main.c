@@ -41,7 +41,7 @@ int main(int argc, char **argv)
 	int status = arguments_parse(&cli, argc, (const char *const *)argv);
 	if (status == EXIT_DONE)
 		status = run(&cli);
-	status = report_finish(&cli, status);
+	status = cli_finish(&cli, status);
 	cli_free(&cli);
 
 	/* A shell leaves its loop on Ctrl-C only if the child really ended by the signal. */

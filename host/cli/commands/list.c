@@ -11,9 +11,9 @@ static int run(struct cli *cli)
 	cli_set(cli, "devices", json_array());
 	for (int i = 0; i < count && i < MAX_DEVICES; i++) {
 		cli_print(cli, "%-24s %s\n", entries[i].device, entries[i].description);
-		report_append(cli, "devices",
-			      json_pack("{s:o, s:o}", "device", json_text(entries[i].device),
-					"description", json_text(entries[i].description)));
+		cli_append(cli, "devices",
+			   json_pack("{s:o, s:o}", "device", json_text(entries[i].device),
+				     "description", json_text(entries[i].description)));
 	}
 	if (count == 0)
 		cli_print(cli, "No board is attached. The simulator needs none: use -d sim.\n");

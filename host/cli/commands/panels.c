@@ -38,7 +38,7 @@ static int describe(struct cli *cli, const char *name,
 	if (status)
 		return status;
 	print(cli, oledrig_profile_panel(profile));
-	report_append(cli, "panels", describe_panel(oledrig_profile_panel(profile)));
+	cli_append(cli, "panels", describe_panel(oledrig_profile_panel(profile)));
 	oledrig_profile_free(profile);
 	return EXIT_DONE;
 }

@@ -26,7 +26,7 @@ void cli_print(struct cli *cli, const char *format, ...)
 	va_end(values);
 }
 
-void report_to_stderr(struct cli *cli, const char *format, ...)
+void cli_complain(struct cli *cli, const char *format, ...)
 {
 	va_list values;
 
@@ -51,7 +51,7 @@ void cli_stream_array(struct cli *cli, const char *key)
 	cli->array_streamed = true;
 }
 
-void report_append(struct cli *cli, const char *key, json_t *entry)
+void cli_append(struct cli *cli, const char *key, json_t *entry)
 {
 	if (!json_object_get(cli->report, key))
 		cli_set(cli, key, json_array());
@@ -88,7 +88,7 @@ int cli_fail(struct cli *cli, int status, const char *format, ...)
 	vsnprintf(message, sizeof(message), format, values);
 	va_end(values);
 
-	report_to_stderr(cli, "oledrig: %s\n", message);
+	cli_complain(cli, "oledrig: %s\n", message);
 	if (!json_object_get(cli->report, "error"))
 		cli_set(cli, "error", json_text(message));
 	return status;
@@ -129,11 +129,11 @@ void cli_warn(struct cli *cli, const char *symbol, const char *format, ...)
 	va_end(values);
 
 	cli->warning_count++;
-	report_to_stderr(cli, "warning: %s: %s\n", symbol, message);
-	report_append(cli, "warnings",
-		      json_pack("{s:s, s:n, s:n, s:n, s:i, s:o, s:n}", "symbol", symbol, "time_ns",
-				"measured_ns", "limit_ns", "count", 1, "message",
-				json_text(message), "fix"));
+	cli_complain(cli, "warning: %s: %s\n", symbol, message);
+	cli_append(cli, "warnings",
+		   json_pack("{s:s, s:n, s:n, s:n, s:i, s:o, s:n}", "symbol", symbol, "time_ns",
+			     "measured_ns", "limit_ns", "count", 1, "message", json_text(message),
+			     "fix"));
 }
 
 static void print_json(struct cli *cli, int status)
@@ -152,7 +152,7 @@ static void print_json(struct cli *cli, int status)
 	fputs("}\n", stdout);
 }
 
-int report_finish(struct cli *cli, int status)
+int cli_finish(struct cli *cli, int status)
 {
 	progress_clear();
 	if (status == EXIT_DONE && cli->warning_count && option_given(cli, "strict"))
