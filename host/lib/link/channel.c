@@ -1,0 +1,92 @@
+#include "link/channel.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "error.h"
+
+/* A boundary still works when the link drops a few of its bytes. */
+enum { SPARE_ZEROS = 8 };
+
+static uint64_t thread_cpu_ns(void)
+{
+	struct timespec time = {0};
+
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+	return (uint64_t)time.tv_sec * MILLISECONDS(1000) + (uint64_t)time.tv_nsec;
+}
+
+uint64_t channel_now_ns(struct channel *channel)
+{
+	return channel->transport->ops->now_ns(channel->transport);
+}
+
+bool channel_is_drained(const struct channel *channel)
+{
+	return channel->outbox_start == channel->outbox_end;
+}
+
+bool channel_put(struct channel *channel, const uint8_t *packet, size_t length)
+{
+	if (length > sizeof channel->outbox - channel->outbox_end)
+		return false;
+	memcpy(channel->outbox + channel->outbox_end, packet, length);
+	channel->outbox_end += length;
+	return true;
+}
+
+bool channel_put_control(struct channel *channel, enum packet_kind kind)
+{
+	uint8_t packet[PACKET_HEADER_BYTES + WIRE_CRC_BYTES];
+
+	return channel_put(channel, packet, framing_put_packet(packet, kind, channel->token, NULL));
+}
+
+void channel_interrupt(struct channel *channel, enum packet_kind kind)
+{
+	channel->outbox_start = 0;
+	channel->outbox_end = WIRE_BOUNDARY_ZEROS + SPARE_ZEROS;
+	memset(channel->outbox, 0, channel->outbox_end);
+	channel_put_control(channel, kind);
+}
+
+int channel_exchange(struct channel *channel, uint64_t wait_ns)
+{
+	struct transport *transport = channel->transport;
+	struct frame_scanner *scanner = &channel->scanner;
+	struct transport_exchange exchange = {
+		.out = channel->outbox + channel->outbox_start,
+		.out_length = channel->outbox_end - channel->outbox_start,
+		.in = scanner->bytes + scanner->end,
+		.in_capacity = sizeof scanner->bytes - scanner->end,
+		.wait_ns = wait_ns,
+	};
+
+	uint64_t before_ns = thread_cpu_ns();
+	int status = transport->ops->exchange(transport, &exchange);
+	channel->stats.transport_cpu_ns += thread_cpu_ns() - before_ns;
+	if (status < 0)
+		return fail(status, "%s", transport->error);
+
+	channel->stats.bytes_sent += exchange.taken;
+	channel->stats.bytes_received += exchange.received;
+	scanner->end += exchange.received;
+	channel->outbox_start += exchange.taken;
+	if (channel_is_drained(channel))
+		channel->outbox_start = channel->outbox_end = 0;
+	return OLEDRIG_OK;
+}
+
+bool channel_next_frame(struct channel *channel, struct frame *frame)
+{
+	bool found = framing_next_frame(&channel->scanner, frame);
+
+	channel->stats.damaged_reply_bytes = channel->scanner.damaged_bytes;
+	return found;
+}
+
+uint64_t channel_patience_ns(unsigned tries)
+{
+	/* The first is twice what a full window takes to cross a slow link. */
+	return MILLISECONDS(30) << (tries < 3 ? tries : 3);
+}

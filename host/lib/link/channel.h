@@ -1,0 +1,42 @@
+/* Packets out and frames in, over a transport. It promises nothing about delivery. */
+#ifndef OLEDRIG_LINK_CHANNEL_H
+#define OLEDRIG_LINK_CHANNEL_H
+
+#include "link/framing.h"
+#include "transport/transport.h"
+
+#define MILLISECONDS(n) ((uint64_t)(n)*1000000)
+
+struct channel {
+	struct transport *transport;
+	struct oledrig_link_stats stats;
+	uint8_t token;
+	uint8_t outbox[16384];
+	size_t outbox_start, outbox_end;
+	struct frame_scanner scanner;
+};
+
+uint64_t channel_now_ns(struct channel *channel);
+
+/* Whether the transport has taken everything. */
+bool channel_is_drained(const struct channel *channel);
+
+/* Queues a packet that is already framed. False if there is no room for it yet. */
+bool channel_put(struct channel *channel, const uint8_t *packet, size_t length);
+
+/* Queues a control packet with the present token. False if there is no room for it yet. */
+bool channel_put_control(struct channel *channel, enum packet_kind kind);
+
+/* Drops what is unsent, and queues a boundary and a control packet, which get through any state. */
+void channel_interrupt(struct channel *channel, enum packet_kind kind);
+
+/* Moves bytes both ways, waiting only if none can move. Take all the frames before the next call.
+ */
+int channel_exchange(struct channel *channel, uint64_t wait_ns);
+
+bool channel_next_frame(struct channel *channel, struct frame *frame);
+
+/* How long to wait for an answer after this many tries have gone unanswered. */
+uint64_t channel_patience_ns(unsigned tries);
+
+#endif
