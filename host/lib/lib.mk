@@ -15,3 +15,16 @@ $(LIB_SHARED): $(LIB_OBJECTS)
 	$(Q)ln -sf $(@F) $(basename $@)
 
 all: $(LIB_SHARED)
+
+# In this order, because a controller's name stands for the first module that has it.
+BUILTIN_PROFILES := $(patsubst %,host/profiles/%.ini, \
+	usmp-p010 prog1206w ohem25664 dep256064b weo025664a)
+
+$(BUILD)/obj/host/lib/profile/profile.o: $(BUILD)/generated/builtin_profiles.inc
+$(BUILD)/generated/builtin_profiles.inc: $(BUILTIN_PROFILES)
+	$(call announce,GEN)
+	$(Q)for file in $^; do \
+		printf '{"%s", "%s",\n' $$(basename $$file .ini) $$(sed -n 's/^controller = //p' $$file); \
+		sed 's/[\\"]/\\&/g; s/.*/"&\\n"/' $$file; \
+		echo '},'; \
+	done > $@
