@@ -433,6 +433,13 @@ struct oledrig_probe {
 OLEDRIG_API int oledrig_probe_pads(struct oledrig *rig, struct oledrig_probe *steps, size_t count);
 
 /*
+ * Queued. With `selected` false, the traffic that follows goes out with CS# high, and a sound
+ * module ignores it. A reset or a change of power ends that. Errors: _STATE, _UNSUPPORTED (serial
+ * buses).
+ */
+OLEDRIG_API int oledrig_set_selected(struct oledrig *rig, bool selected);
+
+/*
  * Bus timing in FPGA clock cycles, each 1 to 256 (write_delay: 0 to 255).
  *
  * Parallel: a cycle is setup + pulse + hold. D/C# changes as it starts, write data `write_delay`
