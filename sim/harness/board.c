@@ -1,0 +1,170 @@
+#include "harness/board.h"
+
+#include <stdlib.h>
+
+enum {
+	/* Asking the FPGA to jump costs time, so it is asked only after this many still cycles. */
+	STILL_CYCLES = 16,
+	RUN_ON_STEP_CYCLES = FPGA_CLOCK_HZ / 1000,
+};
+
+/* An FPGA whose replies nobody reads may never come to rest. This outlasts each of its timers. */
+#define RUN_ON_PATIENCE_CYCLES (UINT64_C(60) * FPGA_CLOCK_HZ)
+
+struct sim_board *sim_board_new(void)
+{
+	static const struct sim_module_config empty_socket;
+	struct sim_board *board = calloc(1, sizeof(*board));
+	char error[TRANSPORT_ERROR_SIZE];
+
+	if (!board)
+		return NULL;
+	board->module_due = SIM_NEVER;
+	sim_ft245_init(&board->chip, &board->log);
+	sim_usb_init(&board->usb, &board->chip, 0, NULL);
+	board->fpga = fpga_new();
+	if (!board->fpga || sim_module_new(&empty_socket, 0, &board->module, error) < 0) {
+		sim_board_free(board);
+		return NULL;
+	}
+	return board;
+}
+
+void sim_board_free(struct sim_board *board)
+{
+	if (!board)
+		return;
+	if (board->fpga)
+		fpga_free(board->fpga);
+	sim_module_free(board->module);
+	sim_module_free(board->next_module);
+	free(board);
+}
+
+static void record_pins(struct sim_board *board, uint64_t time_ps)
+{
+	struct oledrig_model_pins pins = board->module->pins;
+
+	pins.driven = (uint8_t)board->outputs.driven;
+	sim_vcd_record(board->vcd, time_ps, &pins);
+}
+
+static void update_module(struct sim_board *board, uint64_t time_ps)
+{
+	sim_module_update(board->module, time_ps, &board->outputs);
+	if (board->next_module && !board->outputs.vdd_en) {
+		sim_module_findings(board->module, &board->log);
+		sim_module_free(board->module);
+		board->module = board->next_module;
+		board->next_module = NULL;
+		sim_module_update(board->module, time_ps, &board->outputs);
+	}
+	board->module_due = sim_cycle_after_ps(board->module->next_change_ps);
+	if (board->vcd)
+		record_pins(board, time_ps);
+}
+
+void sim_board_plug(struct sim_board *board, struct sim_module *module)
+{
+	sim_module_free(board->next_module);
+	board->next_module = module;
+	if (module)
+		update_module(board, sim_cycles_to_ps(board->cycle));
+}
+
+void sim_board_record(struct sim_board *board, struct sim_vcd *vcd)
+{
+	board->vcd = vcd;
+	if (vcd)
+		record_pins(board, sim_cycles_to_ps(board->cycle));
+}
+
+static bool panel_pins_differ(const struct fpga_outputs *a, const struct fpga_outputs *b)
+{
+	return (a->levels ^ b->levels) | (a->driven ^ b->driven) | (a->vdd_en ^ b->vdd_en) |
+	       (a->vcc_en ^ b->vcc_en);
+}
+
+static void clock_once(struct sim_board *board)
+{
+	uint64_t cycle = ++board->cycle;
+	struct fpga_inputs inputs;
+	struct fpga_outputs outputs;
+
+	while (cycle >= board->module_due)
+		update_module(board, board->module->next_change_ps);
+	inputs.pads = board->module->wires.at_pads;
+	sim_ft245_sample(&board->chip, cycle, &inputs);
+	fpga_clock(board->fpga, &inputs, &outputs);
+	board->clocked_cycles++;
+	if (sim_ft245_pins_differ(&board->chip, &outputs)) {
+		sim_ft245_set_pins(&board->chip, cycle, &outputs);
+		board->last_activity = cycle;
+	}
+	if (panel_pins_differ(&board->outputs, &outputs)) {
+		board->outputs = outputs;
+		update_module(board, sim_cycles_to_ps(cycle));
+		board->last_activity = cycle;
+	}
+}
+
+/* The last edge up to `until` before anything outside the FPGA can change its inputs. */
+static uint64_t quiet_until(const struct sim_board *board, uint64_t until)
+{
+	uint64_t frame = (board->cycle + SIM_USB_MICROFRAME_CYCLES - 1) / SIM_USB_MICROFRAME_CYCLES;
+
+	frame = sim_usb_next_work(&board->usb, frame);
+	if (frame != SIM_NEVER)
+		until = sim_min(until, frame * SIM_USB_MICROFRAME_CYCLES);
+	until = sim_min(until, sim_ft245_next_change(&board->chip, board->cycle) - 1);
+	return sim_min(until, board->module_due - 1);
+}
+
+/* Runs to the start of a microframe: the next one, or a later one if those between are idle. */
+static void run_to_microframe(struct sim_board *board, uint64_t until)
+{
+	uint64_t next_try = board->cycle + STILL_CYCLES;
+	uint64_t stop;
+
+	do {
+		stop = (board->cycle / SIM_USB_MICROFRAME_CYCLES + 1) * SIM_USB_MICROFRAME_CYCLES;
+		stop = sim_min(stop, until);
+		if (!board->fpga) {
+			board->cycle = stop;
+			return;
+		}
+		while (board->cycle < stop) {
+			clock_once(board);
+			if (board->cycle < next_try || board->never_jumps)
+				continue;
+			if (board->cycle >= board->last_activity + STILL_CYCLES)
+				board->cycle += fpga_skip(board->fpga,
+							  quiet_until(board, until) - board->cycle);
+			next_try = board->cycle + STILL_CYCLES;
+		}
+	} while (board->cycle < until && board->cycle % SIM_USB_MICROFRAME_CYCLES);
+}
+
+bool sim_board_run(struct sim_board *board, uint64_t until)
+{
+	while (board->cycle < until) {
+		run_to_microframe(board, until);
+		if (board->cycle % SIM_USB_MICROFRAME_CYCLES == 0 &&
+		    sim_usb_microframe(&board->usb, board->cycle / SIM_USB_MICROFRAME_CYCLES))
+			return true;
+	}
+	return false;
+}
+
+void sim_board_run_on(struct sim_board *board)
+{
+	uint64_t start = board->cycle;
+
+	sim_usb_cancel_all(&board->usb);
+	while (board->fpga && (board->chip.to_fpga.count || !fpga_at_rest(board->fpga) ||
+			       board->cycle < board->last_activity + STILL_CYCLES)) {
+		if (board->cycle > sim_max(start, board->last_activity) + RUN_ON_PATIENCE_CYCLES)
+			return;
+		sim_board_run(board, board->cycle + RUN_ON_STEP_CYCLES);
+	}
+}

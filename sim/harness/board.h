@@ -1,0 +1,41 @@
+/* The simulated hardware, and its clock: USB, the FT245, the FPGA and what is plugged into it. */
+#ifndef OLEDRIG_SIM_BOARD_H
+#define OLEDRIG_SIM_BOARD_H
+
+#include "harness/module.h"
+#include "harness/usb.h"
+#include "harness/vcd.h"
+
+struct sim_board {
+	struct fpga *fpga;	 /* NULL if it is blank */
+	uint64_t cycle;		 /* the last edge */
+	uint64_t clocked_cycles; /* those that were not jumped */
+	bool never_jumps;
+	struct fpga_outputs outputs; /* as the module last had them */
+	uint64_t module_due;	     /* the edge before which the module must be updated */
+	uint64_t last_activity;	     /* the last edge at which an output changed */
+	struct sim_module *module;
+	struct sim_module *next_module; /* takes its place when VDD goes off; may be NULL */
+	struct sim_vcd *vcd;		/* may be NULL */
+	struct sim_usb usb;
+	struct sim_ft245 chip;
+	struct sim_log log;
+};
+
+/* With an empty socket. NULL when out of memory. */
+struct sim_board *sim_board_new(void);
+void sim_board_free(struct sim_board *board);
+
+/* Takes over a module, and fits it as soon as VDD is off. NULL withdraws one that is waiting. */
+void sim_board_plug(struct sim_board *board, struct sim_module *module);
+
+/* Starts recording into a dump, which stays the caller's; NULL stops. */
+void sim_board_record(struct sim_board *board, struct sim_vcd *vcd);
+
+/* Runs to edge `until`, or stops sooner and returns true when USB has news for the host. */
+bool sim_board_run(struct sim_board *board, uint64_t until);
+
+/* Runs with no host, until the FPGA has done all that it will do by itself. */
+void sim_board_run_on(struct sim_board *board);
+
+#endif

@@ -1,0 +1,21 @@
+/* Findings that are not in the panel model: the harness's own, and those kept for a later program.
+ */
+#ifndef OLEDRIG_SIM_LOG_H
+#define OLEDRIG_SIM_LOG_H
+
+#include "oledrig.h"
+
+/* Repeats share an entry, and this is more than there are symbols. */
+enum { SIM_LOG_CAPACITY = 128 };
+
+struct sim_log {
+	size_t count;
+	struct oledrig_finding findings[SIM_LOG_CAPACITY]; /* in order of time */
+};
+
+/* Adds a finding, or counts it with an earlier one of the same symbol. */
+void sim_log_add(struct sim_log *log, const struct oledrig_finding *finding);
+
+void sim_log_add_all(struct sim_log *log, const struct sim_log *others);
+
+#endif

@@ -1,0 +1,50 @@
+#include "plugin/plugin.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+
+#include "transport/message.h"
+
+int TRANSPORT_PLUGIN_ENTRY(const struct transport_request *request, struct transport **transport,
+			   char error[TRANSPORT_ERROR_SIZE])
+{
+	struct sim_setup setup;
+	int status = sim_setup_from_request(request, &setup, error);
+
+	if (status < 0)
+		return status;
+	if (!request->address)
+		return sim_local_open(request, &setup, transport, error);
+	if (!request->address[0])
+		return transport_fail(
+			error, OLEDRIG_E_ARGUMENT,
+			"the device 'sim:' lacks its path. Use sim for a fresh rig, or "
+			"sim:PATH for one that stays");
+	return sim_remote_open(request, &setup, transport, error);
+}
+
+int sim_create_vcd_file(const char *path, char error[TRANSPORT_ERROR_SIZE])
+{
+	int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+
+	if (descriptor < 0)
+		return transport_fail(error, OLEDRIG_E_FILE, "cannot create %s: %s", path,
+				      strerror(errno));
+	return descriptor;
+}
+
+int sim_vcd_status(const char *path, int write_errno, char error[TRANSPORT_ERROR_SIZE])
+{
+	if (write_errno)
+		return transport_fail(error, OLEDRIG_E_FILE, "cannot write %s: %s", path,
+				      strerror(write_errno));
+	return OLEDRIG_OK;
+}
+
+int sim_copy_findings(const struct sim_log *log, struct oledrig_finding *findings, size_t capacity)
+{
+	for (size_t i = 0; i < log->count && i < capacity; i++)
+		findings[i] = log->findings[i];
+	return (int)log->count;
+}
