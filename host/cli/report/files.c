@@ -67,7 +67,6 @@ int report_protect(struct report *report, const char *path)
 
 int report_files_check(struct report *report)
 {
-	static const char *const other_files[] = {"vcd", "record", "snapshot", "expect"};
 	struct cli *cli = report->cli;
 	struct problem problem;
 	struct target target;
@@ -78,9 +77,7 @@ int report_files_check(struct report *report)
 			return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
 		status = refuse_from(cli, i + 1, target.path);
 	}
-	for (size_t i = 0; !status && i < COUNT_OF(other_files); i++)
-		status = report_protect(report, option_text(cli, other_files[i]));
-	return status;
+	return status ? status : refuse_from(cli, 0, option_text(cli, "expect"));
 }
 
 static bool write_format(FILE *stream, enum format format, const struct report *report)
@@ -99,7 +96,7 @@ static bool write_format(FILE *stream, enum format format, const struct report *
 		fputc('\n', stream);
 		break;
 	case FORMAT_JUNIT:
-		junit_write(stream, document);
+		junit_write(stream, document, report->text);
 		break;
 	case FORMAT_CSV:
 		provenance = provenance_of(document);

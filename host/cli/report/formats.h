@@ -17,7 +17,8 @@ json_t *provenance_of(const json_t *document);
  */
 void csv_write(FILE *stream, const json_t *rows, json_t *common);
 
-void junit_write(FILE *stream, const json_t *document);
+/* `extra`, which may be NULL, becomes part of the suite's output. */
+void junit_write(FILE *stream, const json_t *document, const char *extra);
 
 /* The whole text report, with `extra` (which may be NULL) after the checks. */
 void summary_write_all(FILE *stream, const json_t *document, const char *extra);
@@ -29,12 +30,23 @@ void summary_write_verdict(FILE *stream, const json_t *document);
 /*
  * A value as one line that is safe on a terminal: null is empty, an array is its elements parted by
  * spaces, an object is "key=value" pairs, and control characters are \xNN. The caller frees it.
- * It aborts if memory runs out, as a report with a field missing would mislead.
  */
 char *plain_text(const json_t *value);
 
 /* Writes plain_text(). */
 void plain_write(FILE *stream, const json_t *value);
+
+/* A stream into a string. It aborts if memory runs out, as half a report would mislead. */
+struct memory_text {
+	FILE *stream;
+	char *bytes;
+	size_t size;
+};
+
+FILE *memory_text_begin(struct memory_text *text);
+
+/* Returns text->bytes, which the caller frees. */
+char *memory_text_end(struct memory_text *text);
 
 /* The string under `key`, or "". */
 const char *string_at(const json_t *object, const char *key);

@@ -88,12 +88,21 @@ static const json_t *why_no_verdict(const json_t *document)
 	return NULL;
 }
 
-static void write_notes(FILE *stream, const json_t *document)
+static void write_output(FILE *stream, const json_t *document, const char *extra)
 {
 	json_t *note;
 	size_t index;
 
 	fputs("    <system-out>", stream);
+	while (extra && *extra) {
+		size_t length = strcspn(extra, "\n");
+		json_t *line = json_stringn(extra, length);
+
+		write_escaped(stream, line);
+		fputc('\n', stream);
+		json_decref(line);
+		extra += length + (extra[length] == '\n');
+	}
 	json_array_foreach(json_object_get(document, "notes"), index, note) {
 		write_escaped(stream, note);
 		fputc('\n', stream);
@@ -101,7 +110,7 @@ static void write_notes(FILE *stream, const json_t *document)
 	fputs("</system-out>\n", stream);
 }
 
-void junit_write(FILE *stream, const json_t *document)
+void junit_write(FILE *stream, const json_t *document, const char *extra)
 {
 	const json_t *checks = json_object_get(document, "checks");
 	const json_t *error = why_no_verdict(document);
@@ -131,7 +140,7 @@ void junit_write(FILE *stream, const json_t *document)
 		write_case(stream, suite, name, "error", error);
 		json_decref(name);
 	}
-	write_notes(stream, document);
+	write_output(stream, document, extra);
 	fputs("  </testsuite>\n</testsuites>\n", stream);
 	json_decref(suite);
 }

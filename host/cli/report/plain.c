@@ -70,15 +70,25 @@ void plain_write(FILE *stream, const json_t *value)
 		write_members(stream, value);
 }
 
+FILE *memory_text_begin(struct memory_text *text)
+{
+	text->stream = open_memstream(&text->bytes, &text->size);
+	if (!text->stream)
+		abort();
+	return text->stream;
+}
+
+char *memory_text_end(struct memory_text *text)
+{
+	if (fclose(text->stream) != 0)
+		abort();
+	return text->bytes;
+}
+
 char *plain_text(const json_t *value)
 {
-	char *text = NULL;
-	size_t size = 0;
-	FILE *stream = open_memstream(&text, &size);
+	struct memory_text text;
 
-	if (stream)
-		plain_write(stream, value);
-	if (!stream || fclose(stream) != 0)
-		abort();
-	return text;
+	plain_write(memory_text_begin(&text), value);
+	return memory_text_end(&text);
 }

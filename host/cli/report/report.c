@@ -1,6 +1,5 @@
 #include "report/report.h"
 
-#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,8 +32,6 @@ int report_begin(struct cli *cli, struct report *report)
 				  .verdict_names = names,
 				  .verdict = VERDICT_ERROR,
 				  .began_ms = monotonic_ms()};
-	/* A file size limit must be an error that is reported, as a full disk is. */
-	signal(SIGXFSZ, SIG_IGN);
 
 	cli_set(cli, "format", json_string(REPORT_FORMAT));
 	cli_set(cli, "format_version", json_integer(REPORT_FORMAT_VERSION));
@@ -65,16 +62,11 @@ static json_t *format_text(const char *format, va_list arguments)
 /* Through cli_print(), which knows of --json and of the progress line. */
 static void print_with(struct cli *cli, void (*writer)(FILE *, const json_t *), const json_t *value)
 {
-	char *text = NULL;
-	size_t size = 0;
-	FILE *stream = open_memstream(&text, &size);
+	struct memory_text text;
 
-	if (stream)
-		writer(stream, value);
-	if (!stream || fclose(stream) != 0)
-		abort();
-	cli_print(cli, "%s", text);
-	free(text);
+	writer(memory_text_begin(&text), value);
+	cli_print(cli, "%s", memory_text_end(&text));
+	free(text.bytes);
 }
 
 json_t *report_check(struct report *report, const char *name, enum outcome outcome,

@@ -50,7 +50,7 @@ struct report {
 	int incomplete_status; /* the exit status of VERDICT_INCOMPLETE: EXIT_USAGE at first */
 	const char *const *verdict_names; /* by enum verdict: "pass", "fail"... at first */
 	json_t *csv_rows; /* borrowed; an array of objects that the CSV has in place of checks */
-	const char *text; /* borrowed; lines that a text file has after the checks */
+	const char *text; /* borrowed; lines that text and JUnit files have after the checks */
 
 	enum verdict verdict; /* set by report_finish() */
 	uint64_t began_ms;
@@ -59,7 +59,7 @@ struct report {
 /* Checks the options above, and that each file could be written. Call it before the work. */
 int report_begin(struct cli *cli, struct report *report);
 
-/* Refuses a run in which a report file would replace `path`, an input or a log. */
+/* Refuses a run in which a report would replace `path`, an input or a log. It may be NULL. */
 int report_protect(struct report *report, const char *path);
 
 /* Records the rig's versions and the timing now in force. Call it after session_open(). */

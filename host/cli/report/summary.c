@@ -6,7 +6,7 @@
 
 #include "report/formats.h"
 
-enum { LABEL_WIDTH = 10, NAME_WIDTH = 16 };
+enum { LABEL_WIDTH = 10, NAME_WIDTH = 20 };
 
 static void write_upper(FILE *stream, const char *word, int width)
 {
