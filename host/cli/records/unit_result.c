@@ -1,0 +1,139 @@
+#include "records/unit_result.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "report/formats.h"
+#include "report/report.h"
+
+json_t *unit_result_new(const char *source, const char *serial, const char *operator)
+{
+	return json_pack("{ss so so ss si si s[] so sb}", "type", "result", "time",
+			 report_time_now(), "serial", json_text(serial), "source", source, "major",
+			 0, "minor", 0, "defects", "operator", json_text(operator), "simulated",
+			 false);
+}
+
+void unit_result_add_defect(json_t *result, enum severity severity, const char *name)
+{
+	json_t *defects = json_object_get(result, "defects"), *known;
+	json_t *count = json_object_get(result, severity_name(severity));
+	size_t index;
+
+	json_array_foreach(defects, index, known) {
+		if (name && strcmp(json_string_value(known), name) == 0)
+			return;
+	}
+	if (name)
+		json_array_append_new(defects, json_text(name));
+	json_integer_set(count, json_integer_value(count) + 1);
+}
+
+static bool has_defect(const json_t *result, enum severity severity)
+{
+	return json_integer_value(json_object_get(result, severity_name(severity))) > 0;
+}
+
+const char *unit_result_name(const json_t *result)
+{
+	for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++)
+		if (has_defect(result, severity))
+			return severity_name(severity);
+	return "pass";
+}
+
+/* Returns whether every check was made. */
+static bool collect_defects(json_t *result, const json_t *report)
+{
+	bool complete = true;
+	json_t *check;
+	size_t index;
+
+	json_array_foreach(json_object_get(report, "checks"), index, check) {
+		const char *outcome = string_at(check, "result");
+		const char *defect = string_at(check, "defect");
+		bool minor = strcmp(string_at(check, "severity"), "minor") == 0;
+
+		if (strcmp(outcome, "fail") == 0)
+			unit_result_add_defect(result, minor ? SEVERITY_MINOR : SEVERITY_MAJOR,
+					       *defect ? defect : string_at(check, "name"));
+		else if (strcmp(outcome, "pass") != 0)
+			complete = false;
+	}
+	return complete;
+}
+
+static void copy_origin(json_t *result, const json_t *report)
+{
+	static const char *const keys[] = {"device", "simulated", "faults",   "panel",
+					   "bus",    "timing",	  "versions", "suspects"};
+
+	json_object_set_new(result, "tested", json_string(string_at(report, "time")));
+	for (size_t i = 0; i < COUNT_OF(keys); i++)
+		if (json_object_get(report, keys[i]))
+			json_object_set(result, keys[i], json_object_get(report, keys[i]));
+}
+
+static bool judges_a_unit(const json_t *report, struct problem *problem)
+{
+	static const struct journal_format format = {.name = REPORT_FORMAT,
+						     .title = "a JSON report of oledrig's",
+						     .version = REPORT_FORMAT_VERSION};
+	const char *command = string_at(report, "command");
+
+	if (!format_check(report, &format, problem))
+		return false;
+	if (strcmp(command, "test") != 0 && strcmp(command, "inspect") != 0 &&
+	    strcmp(command, "soak") != 0)
+		return problem_set(problem, "only reports of test, inspect and soak judge a unit");
+	if (!*string_at(report, "serial"))
+		return problem_set(problem, "the report has no serial number; run %s with --serial",
+				   command);
+	if (!json_is_boolean(json_object_get(report, "simulated")))
+		return problem_set(problem, "the report is of a run that never reached a rig");
+	return true;
+}
+
+json_t *unit_result_from_report(const json_t *report, struct problem *problem)
+{
+	if (!judges_a_unit(report, problem))
+		return NULL;
+
+	const char *verdict = string_at(report, "verdict");
+	json_t *result = unit_result_new(string_at(report, "command"), string_at(report, "serial"),
+					 json_string_value(json_object_get(report, "operator")));
+	bool complete = collect_defects(result, report);
+	bool major = has_defect(result, SEVERITY_MAJOR), minor = has_defect(result, SEVERITY_MINOR);
+
+	copy_origin(result, report);
+	/* A check that was left out might have shown a major defect, unless one is known anyway. */
+	if (strcmp(verdict, major || minor ? "fail" : "pass") == 0 && (complete || major))
+		return result;
+	json_decref(result);
+	problem_set(problem, "the run did not check everything, so it is no result for a lot");
+	return NULL;
+}
+
+json_t *unit_result_read(FILE *stream, const char *name, struct problem *problem)
+{
+	struct problem cause;
+	json_error_t error;
+	int first = getc(stream);
+
+	/* No JSON starts as a byte order mark does. */
+	if (first != 0xef || getc(stream) != 0xbb || getc(stream) != 0xbf)
+		ungetc(first, stream);
+
+	json_t *report = json_loadf(stream, JSON_REJECT_DUPLICATES, &error);
+	json_t *result = report ? unit_result_from_report(report, &cause) : NULL;
+
+	if (ferror(stream) && !result)
+		problem_set(problem, "%s: %s", name, strerror(errno));
+	else if (!report)
+		problem_set(problem, "%s:%d: not a JSON report in UTF-8: %s", name, error.line,
+			    error.text);
+	else if (!result)
+		problem_set(problem, "%s: %s", name, cause.text);
+	json_decref(report);
+	return result;
+}

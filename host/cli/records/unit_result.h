@@ -1,0 +1,22 @@
+/* A unit's result as a lot file stores it. Functions that return json_t give a new reference. */
+#ifndef OLEDRIG_CLI_RECORDS_UNIT_RESULT_H
+#define OLEDRIG_CLI_RECORDS_UNIT_RESULT_H
+
+#include "records/lot.h"
+
+/* A result with no defects so far. `operator` may be NULL. */
+json_t *unit_result_new(const char *source, const char *serial, const char *operator);
+
+/* `name` may be NULL. A named defect that the result already has is not counted again. */
+void unit_result_add_defect(json_t *result, enum severity severity, const char *name);
+
+/* From a report of test, inspect or soak. NULL if it is not one, or if it reached no verdict. */
+json_t *unit_result_from_report(const json_t *report, struct problem *problem);
+
+/* The same, from the report's JSON. `name` is only for messages. */
+json_t *unit_result_read(FILE *stream, const char *name, struct problem *problem);
+
+/* "pass", or the worst defect's severity. */
+const char *unit_result_name(const json_t *result);
+
+#endif
