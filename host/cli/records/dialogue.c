@@ -1,0 +1,148 @@
+#include "records/dialogue.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { FEED_INTERVAL_MS = 500, LINE_BYTES_MAX = 4096 };
+
+static void list_classes(void)
+{
+	const struct defect_class *class;
+
+	for (size_t i = 0; (class = defect_class_at(i)); i++)
+		fprintf(stderr, "  %zu %-18s %s (%s)\n", i + 1, class->name, class->meaning,
+			severity_name(class->severity));
+}
+
+static void explain(void)
+{
+	fputs("Answer p (pass), f (fail), s (skip), b (back), q (quit) or ?, then Enter.\n"
+	      "A defect's number fails a step at once, and a note may follow: 2 row 17\n",
+	      stderr);
+	list_classes();
+}
+
+void dialogue_begin(struct dialogue *dialogue, struct session *session)
+{
+	*dialogue = (struct dialogue){.session = session, .at_terminal = isatty(STDIN_FILENO)};
+	fflush(stdout);
+	if (dialogue->at_terminal)
+		explain();
+}
+
+/* One byte at a time, so that a script's later answers stay for the next unit. EOF at the end. */
+static int read_byte(struct dialogue *dialogue, int *byte)
+{
+	struct session *session = dialogue->session;
+	struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+	int status = EXIT_DONE;
+	unsigned char value;
+
+	*byte = EOF;
+	while (status == EXIT_DONE && !cli_interrupted()) {
+		if (poll(&input, 1, 0) <= 0) {
+			status = cli_check(session->cli, oledrig_sync(session->rig));
+			if (status == EXIT_DONE && !cli_interrupted())
+				poll(&input, 1, FEED_INTERVAL_MS);
+			continue;
+		}
+		ssize_t count = read(STDIN_FILENO, &value, 1);
+
+		if (count > 0)
+			*byte = value;
+		if (count >= 0)
+			break;
+		if (errno != EINTR && errno != EAGAIN)
+			status = cli_fail(session->cli, EXIT_USAGE, "cannot read the answers: %s",
+					  strerror(errno));
+	}
+	return status;
+}
+
+/* Bytes that Windows adds: carriage returns, and the zeros and the mark of UTF-16. */
+static bool is_padding(int byte)
+{
+	return byte == '\r' || byte == 0 || byte >= 0xfe;
+}
+
+static int read_answer(struct dialogue *dialogue, struct answer *answer)
+{
+	char line[LINE_BYTES_MAX] = "";
+	size_t length = 0, taken = 0;
+	int byte, status;
+
+	dialogue->line_number++;
+	while ((status = read_byte(dialogue, &byte)) == EXIT_DONE && byte != EOF && byte != '\n') {
+		if (++taken == sizeof line)
+			return cli_fail(dialogue->session->cli, EXIT_USAGE,
+					"line %u of the answers is too long",
+					dialogue->line_number);
+		if (!is_padding(byte))
+			line[length++] = (char)byte;
+	}
+	const char *text = strncmp(line, "\xef\xbb\xbf", 3) == 0 ? line + 3 : line;
+
+	*answer = answer_parse(*text == '#' ? "" : text);
+	if (status || cli_interrupted() || (byte == EOF && answer->kind == ANSWER_NONE))
+		answer->kind = ANSWER_QUIT;
+	if (byte == EOF && dialogue->at_terminal)
+		fputc('\n', stderr);
+	return status;
+}
+
+static int prompt(struct dialogue *dialogue, const char *question, struct answer *answer)
+{
+	if (dialogue->at_terminal)
+		fputs(question, stderr);
+	return read_answer(dialogue, answer);
+}
+
+/* Leaves the failure without a class if the operator quits, and drops it for a `back`. */
+static int ask_class(struct dialogue *dialogue, struct answer *failure)
+{
+	struct answer reply = {0};
+	int status = EXIT_DONE;
+
+	if (dialogue->at_terminal)
+		list_classes();
+	while (!status && !reply.defect && reply.kind != ANSWER_QUIT && reply.kind != ANSWER_BACK) {
+		if (reply.kind != ANSWER_NONE && !dialogue->at_terminal)
+			return cli_fail(dialogue->session->cli, EXIT_USAGE,
+					"line %u of the answers: a failure needs its defect class, "
+					"as in 'fail missing-line'",
+					dialogue->line_number);
+		status = prompt(dialogue, "Which defect, or b to answer again? ", &reply);
+	}
+	failure->defect = reply.defect;
+	if (reply.defect && *reply.note)
+		*failure = reply;
+	if (reply.kind == ANSWER_BACK)
+		failure->kind = ANSWER_NONE;
+	dialogue->ended = reply.kind == ANSWER_QUIT;
+	return status;
+}
+
+int dialogue_ask(struct dialogue *dialogue, struct answer *answer)
+{
+	int status = EXIT_DONE;
+
+	*answer = (struct answer){.kind = dialogue->ended ? ANSWER_QUIT : ANSWER_NONE};
+	while (status == EXIT_DONE && answer->kind == ANSWER_NONE) {
+		status = prompt(dialogue, "Pass, fail, skip, back, quit? [p/f/s/b/q/?] ", answer);
+		if (answer->kind == ANSWER_FAIL && !answer->defect)
+			status = ask_class(dialogue, answer);
+		if (answer->kind == ANSWER_UNKNOWN && !dialogue->at_terminal)
+			return cli_fail(
+				dialogue->session->cli, EXIT_USAGE,
+				"line %u of the answers is not pass, fail CLASS, skip, back "
+				"or quit",
+				dialogue->line_number);
+		if (answer->kind == ANSWER_UNKNOWN || answer->kind == ANSWER_HELP) {
+			explain();
+			answer->kind = ANSWER_NONE;
+		}
+	}
+	return status;
+}
