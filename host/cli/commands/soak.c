@@ -1,0 +1,240 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "display.h"
+#include "parse.h"
+#include "records/soak.h"
+#include "report/formats.h"
+
+enum {
+	USUAL_INTERVAL_US = 60000000,
+	SHORTEST_INTERVAL_US = 10000,
+	/* A simulated step costs real time however short it is, while waiting costs little. */
+	USUAL_SIMULATED_STEPS = 24,
+};
+
+/* What a log's header says of the module and the rig, and a resumed run must match. */
+static const char *const rig_keys[] = {"panel", "bus", "simulated", "timing", "serial"};
+
+static int refuse(struct cli *cli, const struct problem *problem)
+{
+	return cli_fail(cli, EXIT_USAGE, "%s", problem->text);
+}
+
+/* Changes only what the command line gives. */
+static int read_plan(struct cli *cli, struct soak_plan *plan)
+{
+	struct display display;
+	unsigned program = 0;
+
+	if (cli->arg_count && (!parse_duration_us(cli->args[0], &plan->duration_us) ||
+			       !plan->duration_us || plan->duration_us > SOAK_DURATION_MAX_US))
+		return cli_fail(cli, EXIT_USAGE,
+				"'%s' is no time to soak for: give one such as 120h or 90m, up to "
+				"10000d",
+				cli->args[0]);
+	if (!plan->duration_us)
+		return cli_fail(cli, EXIT_USAGE, "say how long to soak, as in 'soak 120h'");
+	if (option_duration_us(cli, "interval", &plan->interval_us) ||
+	    option_choice(cli, "pattern", &program) ||
+	    display_read_options(cli, DITHER_NONE, &display))
+		return EXIT_USAGE;
+	if (option_given(cli, "interval") &&
+	    (plan->interval_us < SHORTEST_INTERVAL_US || plan->interval_us > SOAK_DURATION_MAX_US))
+		return cli_fail(cli, EXIT_USAGE, "--interval must be 10ms to 10000d");
+	if (option_given(cli, "pattern") || !plan->program)
+		plan->program = soak_program_at(program);
+	if (display.contrast >= 0)
+		plan->contrast = (uint8_t)display.contrast;
+	return EXIT_DONE;
+}
+
+static int match_log(struct cli *cli, const struct soak *soak, const char *key, const json_t *now)
+{
+	const json_t *logged = json_object_get(soak->log.header, key);
+
+	if (json_equal(logged, now))
+		return EXIT_DONE;
+
+	char *logged_text = plain_text(logged), *now_text = plain_text(now);
+
+	cli_fail(cli, EXIT_USAGE, "cannot resume %s: its %s is '%s', but this run's is '%s'",
+		 soak->journal.path, key, logged_text, now_text);
+	free(logged_text);
+	free(now_text);
+	return EXIT_USAGE;
+}
+
+static int match_plan(struct cli *cli, const struct soak *soak, const struct soak_plan *plan)
+{
+	json_t *described = soak_plan_describe(plan), *value;
+	int status = EXIT_DONE;
+	const char *key;
+
+	json_object_foreach(described, key, value) {
+		if (status == EXIT_DONE)
+			status = match_log(cli, soak, key, value);
+	}
+	json_decref(described);
+	return status;
+}
+
+static int load_log(struct cli *cli, struct soak *soak, const char *path)
+{
+	struct journal *journal = &soak->journal;
+	struct problem problem;
+
+	if (!path)
+		return cli_fail(cli, EXIT_USAGE, "--resume needs --log FILE");
+	if (!journal_open(journal, path, JOURNAL_EXTEND, 0, &problem))
+		return refuse(cli, &problem);
+	/* A run that was killed before its first line has left nothing to go on from. */
+	if (ungetc(getc(journal->stream), journal->stream) == EOF && !ferror(journal->stream))
+		return EXIT_DONE;
+	if (!soak_log_read(journal->stream, path, &soak->log, &journal->extent, &problem))
+		return refuse(cli, &problem);
+	if (journal->extent.torn_line)
+		cli_warn(cli, "torn-record", "%s:%u: a record that was never finished is left out",
+			 path, journal->extent.torn_line);
+	if (!option_given(cli, "serial"))
+		cli_set(cli, "serial", json_incref(json_object_get(soak->log.header, "serial")));
+	return EXIT_DONE;
+}
+
+/* All that can be refused without the rig. */
+static int prepare(struct cli *cli, struct soak *soak, struct soak_plan *plan)
+{
+	const char *path = option_text(cli, "log");
+	bool resume = option_given(cli, "resume");
+	const struct oledrig_panel *panel;
+	struct problem problem;
+
+	if (cli_panel(cli, &panel) || report_begin(cli, &soak->report) ||
+	    report_protect(&soak->report, path) || (resume && load_log(cli, soak, path)))
+		return EXIT_USAGE;
+	*plan = soak->log.header ? soak->log.plan : (struct soak_plan){.contrast = panel->contrast};
+	if (read_plan(cli, plan))
+		return EXIT_USAGE;
+	if (soak->log.header)
+		return match_plan(cli, soak, plan);
+	if (path && !resume && !journal_open(&soak->journal, path, JOURNAL_CREATE, 0, &problem))
+		return cli_fail(cli, EXIT_USAGE, "%s%s", problem.text,
+				soak->journal.occupied ? "; --resume goes on with it" : "");
+	return EXIT_DONE;
+}
+
+static uint64_t usual_interval_us(const struct soak *soak, uint64_t duration_us)
+{
+	uint64_t spread_us = (duration_us + USUAL_SIMULATED_STEPS - 1) / USUAL_SIMULATED_STEPS;
+
+	return soak->session.info.simulated && spread_us > USUAL_INTERVAL_US ? spread_us
+									     : USUAL_INTERVAL_US;
+}
+
+static int start_log(struct cli *cli, struct soak *soak, struct soak_plan *plan)
+{
+	json_t *header = journal_header(&soak_log_format);
+	struct problem problem;
+
+	if (!plan->interval_us)
+		plan->interval_us = usual_interval_us(soak, plan->duration_us);
+	json_object_update_new(header, soak_plan_describe(plan));
+	for (size_t i = 0; i < COUNT_OF(rig_keys); i++)
+		json_object_set(header, rig_keys[i], json_object_get(cli->report, rig_keys[i]));
+
+	bool started = soak_log_start(&soak->log, header, &problem) &&
+		       (!soak->journal.stream || journal_append(&soak->journal, header, &problem));
+
+	json_decref(header);
+	return started ? EXIT_DONE : refuse(cli, &problem);
+}
+
+static int match_rig(struct cli *cli, const struct soak *soak)
+{
+	int status = EXIT_DONE;
+
+	for (size_t i = 0; status == EXIT_DONE && i < COUNT_OF(rig_keys); i++)
+		status = match_log(cli, soak, rig_keys[i],
+				   json_object_get(cli->report, rig_keys[i]));
+	return status;
+}
+
+static void announce(struct cli *cli, const struct soak *soak)
+{
+	const struct soak_log *log = &soak->log;
+	char total[32], step[32], done[32];
+
+	cli_print(cli, "Soaking for %s%s, pattern %s, in steps of %s",
+		  format_duration(log->plan.duration_us, total),
+		  soak->session.info.simulated ? " of simulated time" : "", log->plan.program->name,
+		  format_duration(soak_step_end_us(&log->plan, 0), step));
+	if (log->runs)
+		cli_print(cli, "; %s is done already", format_duration(log->soaked_us, done));
+	cli_print(cli, soak->journal.path ? "\n" : "; without --log it cannot be resumed\n");
+	if (!oledrig_bus_can_read(soak->session.bus))
+		cli_warn(cli, "not-checked",
+			 "%s cannot read, so this soak stresses the module but cannot pass it",
+			 oledrig_bus_name(soak->session.bus));
+	fflush(stdout);
+}
+
+static int open_and_soak(struct cli *cli, struct soak *soak, struct soak_plan *plan)
+{
+	int status = session_open(cli, 0, &soak->session);
+
+	if (status != EXIT_DONE)
+		return status;
+	report_describe_rig(&soak->report, &soak->session);
+	status = soak->log.header ? match_rig(cli, soak) : start_log(cli, soak, plan);
+	if (status != EXIT_DONE)
+		return session_close(&soak->session, status);
+	announce(cli, soak);
+	soak->session.flags |= SESSION_POWER_DOWN;
+	return soak_report(soak, soak_run(soak));
+}
+
+static int run(struct cli *cli)
+{
+	struct soak soak = {0};
+	struct soak_plan plan;
+	int status = prepare(cli, &soak, &plan);
+
+	if (status == EXIT_DONE)
+		status = open_and_soak(cli, &soak, &plan);
+	soak_log_free(&soak.log);
+	journal_close(&soak.journal);
+	return status;
+}
+
+static const struct option_spec options[] = {
+	{.name = "log", .value = "FILE", .help = "append a record of each step to this new file"},
+	{.name = "resume", .help = "go on with the soak that --log holds"},
+	{.name = "pattern", .value = SOAK_PROGRAM_NAMES, .help = "what to show; default cycle"},
+	{.name = "interval",
+	 .value = "TIME",
+	 .help = "the longest between read-backs; default 1m, more in a long simulation"},
+	{.name = "contrast",
+	 .value = "N|PRESET",
+	 .help = "0 to 255, or a preset that 'panels' lists"},
+	REPORT_OPTIONS,
+	{0},
+};
+
+const struct command command_soak = {
+	.name = "soak",
+	.summary = "stress a module for a set time, with read-back and a log",
+	.usage = "[DURATION]",
+	.help = "Each step sends the settings and a pattern, waits, and reads the RAM back. Every "
+		"picture's inverse is shown for as long, so that no image sticks. The watchdog "
+		"powers "
+		"the panel down if this program dies.\n\n"
+		"With --log, a soak that was stopped or killed goes on with --resume. Time not "
+		"soaked does not count, and earlier errors do.\n\n"
+		"A serial bus cannot read, so the verdict there is 'incomplete' at best.",
+	.example = "oledrig -p ssd1322 soak 120h --log A001.soak --serial A001\n"
+		   "oledrig -p ssd1322 soak --log A001.soak --resume",
+	.options = options,
+	.uses = USES_RIG | USES_GLASS,
+	.max_args = 1,
+	.run = run,
+};

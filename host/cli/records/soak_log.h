@@ -1,0 +1,63 @@
+/* A soak's plan, its running totals, and the log that both can be read back from. */
+#ifndef OLEDRIG_CLI_RECORDS_SOAK_LOG_H
+#define OLEDRIG_CLI_RECORDS_SOAK_LOG_H
+
+#include <stdint.h>
+
+#include "records/journal.h"
+
+#define SOAK_DURATION_MAX_US (UINT64_C(10000) * 24 * 3600 * 1000000)
+
+/* Patterns shown in turn. Each picture has its inverse among them, so that no image sticks. */
+struct soak_program {
+	const char *name;
+	const char *patterns[4];
+	unsigned length;
+};
+
+/* From 0, in the order of SOAK_PROGRAM_NAMES; NULL past the last. */
+const struct soak_program *soak_program_at(size_t index);
+#define SOAK_PROGRAM_NAMES "cycle|all-on|on-off|checkerboard"
+
+struct soak_plan {
+	const struct soak_program *program;
+	uint64_t duration_us;
+	uint64_t interval_us; /* the longest that a step may be */
+	uint8_t contrast;
+};
+
+/* A whole number of rounds of the program, so that every pattern gets the same time. */
+uint64_t soak_step_count(const struct soak_plan *plan);
+
+/* The time soaked at which step number `step`, from 0, is over. */
+uint64_t soak_step_end_us(const struct soak_plan *plan, uint64_t step);
+
+struct soak_log {
+	json_t *header;
+	struct soak_plan plan;
+
+	/* Totals over every record. */
+	uint64_t runs, steps_done, soaked_us;
+	uint64_t read_backs, bad_read_backs, bytes_checked, bad_bytes;
+	uint64_t failed_runs; /* that ended in a broken rule, or with a silent module */
+	json_t *first_error;  /* the first record of a bad read-back, or NULL */
+};
+
+extern const struct journal_format soak_log_format;
+
+/* Starts the totals from a header. End with soak_log_free(), even after a failure. */
+bool soak_log_start(struct soak_log *log, json_t *header, struct problem *problem);
+
+/* Adds a record to the totals, in memory. Borrows it. */
+bool soak_log_add(struct soak_log *log, json_t *record, struct problem *problem);
+
+/* Reads a log. End with soak_log_free(), even after a failure. */
+bool soak_log_read(FILE *stream, const char *name, struct soak_log *log,
+		   struct journal_extent *extent, struct problem *problem);
+
+void soak_log_free(struct soak_log *log);
+
+/* The plan as keys of a header. A new reference. */
+json_t *soak_plan_describe(const struct soak_plan *plan);
+
+#endif
