@@ -9,6 +9,7 @@
 enum { READ_ATTEMPTS = 4 };
 
 struct canvas {
+	const struct controller *controller;
 	struct port *port;
 	struct geometry geometry;
 	struct addressing addressing;
@@ -26,14 +27,13 @@ struct canvas *canvas_new(const struct controller *controller, const struct oled
 
 	if (!canvas)
 		return NULL;
+	canvas->controller = controller;
 	canvas->port = port;
 	canvas->geometry = (struct geometry){controller->ram, *glass};
 	if (!glass->segments_per_pixel)
 		canvas->geometry.glass.segments_per_pixel = 1;
 	canvas->shadow.cell_bytes = controller->ram.cell_bytes;
-	addressing_init(&canvas->addressing, controller, &canvas->geometry.glass,
-			port->dc_change_cost);
-	canvas_forget(canvas);
+	canvas_set_upright(canvas, true);
 	canvas->planner = planner_new(&canvas->addressing);
 	if (!canvas->planner) {
 		free(canvas);
@@ -53,6 +53,17 @@ void canvas_forget(struct canvas *canvas)
 {
 	shadow_forget(&canvas->shadow);
 	cursor_forget(&canvas->cursor);
+}
+
+void canvas_set_upright(struct canvas *canvas, bool upright)
+{
+	struct oledrig_glass glass = canvas->geometry.glass;
+
+	if (!upright)
+		glass.upright_length = 0;
+	addressing_init(&canvas->addressing, canvas->controller, &glass,
+			canvas->port->dc_change_cost);
+	canvas_forget(canvas);
 }
 
 void canvas_note_command(struct canvas *canvas)

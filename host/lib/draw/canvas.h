@@ -19,6 +19,12 @@ void canvas_free(struct canvas *canvas);
 /* Someone else has written to the controller: its RAM, mode, window and pointer are unknown. */
 void canvas_forget(struct canvas *canvas);
 
+/*
+ * On gray controllers the canvas sends the remap, as the direction of increment is one bit of it.
+ * Its other bits are the glass's upright ones (at first), or else as after a reset. Also forgets.
+ */
+void canvas_set_upright(struct canvas *canvas, bool upright);
+
 /* Someone else has sent a command that moves nothing, but that ends an SSD1322's RAM access. */
 void canvas_note_command(struct canvas *canvas);
 
