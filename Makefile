@@ -22,7 +22,7 @@ ALL_LDFLAGS = $(SANITIZE_FLAGS) $(LDFLAGS)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-# Asked only when a recipe runs, so that `make setup` can come first on the same command line.
+# Asked only when a recipe runs, so that a target needs no package that it does not use.
 package_cflags = $$($(PKG_CONFIG) --cflags $(1) | sed 's/\(^\| \)-I/\1-isystem /g')
 package_libs = $$($(PKG_CONFIG) --libs $(1))
 
@@ -33,9 +33,28 @@ announce = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
-.PHONY: all clean help
+.PHONY: all setup setup-dev demo clean help
 
 all: ## Build build/oledrig, the libraries and, if Verilator is there, the simulator
+
+setup: ## Install the Debian packages that are missing, with sudo if need be
+	@.ci/install-packages .ci/packages.txt
+
+setup-dev: ## The same, with the linters, sanitizers and fuzzers
+	@.ci/install-packages .ci/packages.txt .ci/packages-dev.txt
+
+SETUP_GOALS := $(filter setup setup-dev,$(MAKECMDGOALS))
+LATER_GOALS := $(filter-out $(SETUP_GOALS),$(MAKECMDGOALS))
+ifneq ($(and $(SETUP_GOALS),$(LATER_GOALS)),)
+
+# Make looks for tools as it reads its files, so the other goals wait for a make of their own.
+.PHONY: $(LATER_GOALS) after-setup
+$(LATER_GOALS): after-setup ; @:
+after-setup: $(SETUP_GOALS)
+	@$(foreach goal,$(LATER_GOALS),$(MAKE) --no-print-directory \
+		$(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) $(goal) &&) true
+
+else
 
 # Each folder sets INCLUDES for its objects, which is what keeps dependencies running one way.
 $(BUILD)/obj/%.o: %.c
@@ -56,6 +75,9 @@ $(BUILD)/%.a:
 -include tests/tests.mk
 -include $(wildcard tests/*/*.mk .ci/*.mk)
 
+demo: all ## Send a picture through the simulated rig, and say where the glass's PNG is
+	$(BUILD)/oledrig -d sim -p ssd1322 show docs/pictures/demo.png --snapshot $(BUILD)/demo.png --zoom 3
+
 clean: ## Remove everything that was built
 	rm -rf $(BUILD)
 
@@ -64,3 +86,5 @@ help: ## List the targets
 		awk -F'\t' '{ printf "  %-16s %s\n", $$1, $$2 }'
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+
+endif

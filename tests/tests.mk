@@ -25,4 +25,4 @@ $(TEST_PROGRAMS): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call test_helpers,
 
 .PHONY: test
 test: all $(TEST_PROGRAMS) ## Run the tests
-	$(Q)OLEDRIG_BUILD=$(BUILD) $(PYTHON) tests/run.py $(TEST_PROGRAMS)
+	$(Q)OLEDRIG_BUILD=$(BUILD) $(PYTHON) tests/run.py $(wildcard tests/*/test_*.py) $(TEST_PROGRAMS)
