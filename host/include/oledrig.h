@@ -338,8 +338,9 @@ OLEDRIG_API int oledrig_write_command(struct oledrig *rig, const uint8_t *bytes,
 OLEDRIG_API int oledrig_write_data(struct oledrig *rig, const uint8_t *bytes, size_t length);
 
 /*
- * Makes exactly `length` reads with D/C# high; a dummy read is the caller's to drop. Errors:
- * _STATE, _UNSUPPORTED (serial buses), link errors.
+ * Makes exactly `length` reads with D/C# high; a dummy read is the caller's to drop. If `bytes`
+ * is NULL, they are all dropped and the call is only queued. Errors: _STATE, _UNSUPPORTED (serial
+ * buses), link errors.
  */
 OLEDRIG_API int oledrig_read_data(struct oledrig *rig, uint8_t *bytes, size_t length);
 
@@ -376,7 +377,10 @@ OLEDRIG_API void oledrig_set_observer(struct oledrig *rig, oledrig_observer *obs
 
 /* ---- Testing a module ---- */
 
-/* A rectangle of RAM cells. Its bytes run along each row, then down. */
+/*
+ * A rectangle of RAM cells. Its bytes run along each row, then down. Addresses pass through the
+ * profile's remap, except from a reset until the settings are sent, when the reset one holds.
+ */
 struct oledrig_window {
 	unsigned column, row;
 	unsigned columns, rows;

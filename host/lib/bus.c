@@ -99,6 +99,8 @@ int bus_read(struct bus *bus, bool dc, uint8_t *bytes, size_t length)
 	if (length == 0)
 		return OLEDRIG_OK;
 	TRY(begin_reads(bus, dc, length));
+	if (!bytes)
+		return stream_read(&bus->stream, OP_DUMMY, 0, length);
 	link_expect(&bus->stream.link, bytes, length);
 	return bus_collect(bus,
 			   stream_read(&bus->stream, dc ? OP_READ : OP_READ_STATUS, 0, length));
@@ -203,8 +205,7 @@ static int port_fill(struct port *port, uint8_t value, size_t length)
 
 static int port_dummy_read(struct port *port)
 {
-	TRY(begin_reads(bus_of(port), true, 1));
-	return stream_read(&bus_of(port)->stream, OP_DUMMY, 0, 1);
+	return bus_read(bus_of(port), true, NULL, 1);
 }
 
 static int port_read(struct port *port, uint8_t *bytes, size_t length)

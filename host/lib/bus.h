@@ -36,7 +36,10 @@ void bus_notify(const struct bus *bus, enum oledrig_event_kind kind, uint64_t co
 size_t bus_header(const struct bus *bus, bool dc, uint8_t header[I2C_HEADER_BYTES]);
 
 int bus_write(struct bus *bus, bool dc, const uint8_t *bytes, size_t length);
+
+/* If `bytes` is NULL, RAM reads are queued and their bytes dropped. */
 int bus_read(struct bus *bus, bool dc, uint8_t *bytes, size_t length);
+
 int bus_deselect(struct bus *bus);
 int bus_wait(struct bus *bus, uint64_t microseconds);
 int bus_pace(struct bus *bus, uint64_t period_us);

@@ -112,8 +112,15 @@ int oledrig_power_down(struct oledrig *rig)
 
 static int send_settings(struct oledrig *rig)
 {
-	canvas_forget(rig->canvas);
+	canvas_set_upright(rig->canvas, true);
 	return commands_send_settings(&rig->bus.port, &rig->profile, rig->contrast, rig->inverted);
+}
+
+int power_reset(struct oledrig *rig)
+{
+	rig->settings_known = false;
+	canvas_set_upright(rig->canvas, false);
+	return bus_reset(&rig->bus, profile_reset_us(&rig->profile));
 }
 
 static int switch_display_on(struct oledrig *rig)
@@ -150,7 +157,7 @@ static int run_step(struct oledrig *rig, const struct step *step)
 	case STEP_VCC_ON:
 		return bus_raise(bus, POWER_VCC);
 	case STEP_RESET:
-		return bus_reset(bus, step->microseconds);
+		return power_reset(rig);
 	case STEP_SETTINGS:
 		return send_settings(rig);
 	case STEP_CLEAR:
@@ -185,7 +192,6 @@ static int run_power_up(struct oledrig *rig, enum oledrig_power mode)
 	const struct steps *up = &rig->profile.up;
 	bool wanted = true;
 
-	canvas_forget(rig->canvas);
 	TRY(prepare(rig, mode));
 	for (unsigned i = 0; i < up->count; i++) {
 		if (up->items[i].kind != STEP_WAIT)
@@ -268,9 +274,7 @@ int oledrig_power_up(struct oledrig *rig, enum oledrig_power mode)
 int oledrig_reset(struct oledrig *rig)
 {
 	TRY(rig_need_power(rig));
-	rig->settings_known = false;
-	canvas_forget(rig->canvas);
-	return rig_result(rig, bus_reset(&rig->bus, profile_reset_us(&rig->profile)));
+	return rig_result(rig, power_reset(rig));
 }
 
 int oledrig_send_settings(struct oledrig *rig)

@@ -50,6 +50,9 @@ int rig_query(struct oledrig *rig);
 /* Queues `timing` into the FPGA's registers. */
 int rig_load_timing(struct oledrig *rig);
 
+/* Queues a reset pulse, after which the controller has none of the profile's settings. */
+int power_reset(struct oledrig *rig);
+
 /* Leaves word for the next program that it may take the panel over, if that is so. */
 int power_hand_over(struct oledrig *rig);
 

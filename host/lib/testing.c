@@ -65,17 +65,16 @@ int oledrig_take_check(struct oledrig *rig, struct oledrig_check *check)
 static int queue_probe(struct oledrig *rig, const struct oledrig_probe *steps, size_t count)
 {
 	struct stream *stream = rig_stream(rig);
-	uint32_t reset_us = profile_reset_us(&rig->profile);
 
 	TRY(bus_lower(&rig->bus, POWER_RES_HIGH));
-	TRY(stream_wait(stream, reset_us));
+	TRY(stream_wait(stream, profile_reset_us(&rig->profile)));
 	for (size_t i = 0; i < count; i++) {
 		TRY(stream_set(stream, REGISTER_PROBE_DRIVE, PIN_MASK_BYTES, steps[i].drive));
 		TRY(stream_set(stream, REGISTER_PROBE_LEVELS, PIN_MASK_BYTES, steps[i].levels));
 		TRY(stream_op(stream, OP_PROBE, steps[i].settle_cycles - 1));
 	}
 	TRY(stream_op(stream, OP_PROBE_END, 0));
-	return bus_reset(&rig->bus, reset_us);
+	return power_reset(rig);
 }
 
 static int run_probe(struct oledrig *rig, struct oledrig_probe *steps, size_t count, uint8_t *reply)
@@ -83,8 +82,6 @@ static int run_probe(struct oledrig *rig, struct oledrig_probe *steps, size_t co
 	struct link *link = &rig_stream(rig)->link;
 	int status = OLEDRIG_E_LINK;
 
-	rig->settings_known = false;
-	canvas_forget(rig->canvas);
 	for (unsigned tries = 0; tries < PROBE_TRIES && status == OLEDRIG_E_LINK && link->is_open;
 	     tries++) {
 		link_expect(link, reply, count * PIN_MASK_BYTES);

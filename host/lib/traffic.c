@@ -31,25 +31,20 @@ uint64_t oledrig_time_ns(struct oledrig *rig)
 	return channel_now_ns(rig_channel(rig));
 }
 
-static int begin_raw(struct oledrig *rig, const uint8_t *bytes, size_t length)
+static int write_raw(struct oledrig *rig, bool dc, const uint8_t *bytes, size_t length)
 {
 	TRY(rig_need_power(rig));
 	if (!bytes && length > 0)
 		return fail(OLEDRIG_E_ARGUMENT, "the bytes are NULL");
 	canvas_forget(rig->canvas);
-	return OLEDRIG_OK;
-}
-
-static int write_raw(struct oledrig *rig, bool dc, const uint8_t *bytes, size_t length)
-{
-	TRY(begin_raw(rig, bytes, length));
 	rig->settings_known = false;
 	return rig_result(rig, bus_write(&rig->bus, dc, bytes, length));
 }
 
 static int read_raw(struct oledrig *rig, bool dc, uint8_t *bytes, size_t length)
 {
-	TRY(begin_raw(rig, bytes, length));
+	TRY(rig_need_power(rig));
+	canvas_forget(rig->canvas);
 	return rig_result(rig, bus_read(&rig->bus, dc, bytes, length));
 }
 
@@ -70,6 +65,8 @@ int oledrig_read_data(struct oledrig *rig, uint8_t *bytes, size_t length)
 
 int oledrig_read_status(struct oledrig *rig, uint8_t *status)
 {
+	if (!status)
+		return fail(OLEDRIG_E_ARGUMENT, "nowhere to put the status");
 	return read_raw(rig, false, status, 1);
 }
 
