@@ -1,0 +1,93 @@
+#include "tokens.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdarg.h>
+
+void tokens_start(struct tokens *tokens, FILE *stream, const char *name, struct problem *problem)
+{
+	tokens->stream = stream;
+	tokens->name = name;
+	tokens->problem = problem;
+	tokens->line = 1;
+	tokens->next = tokens->limit = tokens->filled = tokens->buffer;
+}
+
+bool tokens_refuse(struct tokens *tokens, const char *format, ...)
+{
+	char text[sizeof(tokens->problem->text)];
+	va_list arguments;
+
+	if (tokens->failed)
+		return false;
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	for (char *at = text; *at; at++)
+		if (!isprint((unsigned char)*at))
+			*at = '?';
+	tokens->failed = true;
+	problem_set(tokens->problem, "%s:%" PRIu64 ": %s", tokens->name, tokens->line, text);
+	return false;
+}
+
+static const char *what_binary_file(const char *start)
+{
+	if (!strncmp(start, "\x1f\x8b", 2))
+		return "this file is compressed; pipe it through zcat to `oledrig decode -`";
+	if (!strncmp(start, "PK", 2))
+		return "this looks like a sigrok session; convert it with `sigrok-cli -i FILE -O "
+		       "vcd`";
+	if (!strncmp(start, "\xff\xfe", 2) || !strncmp(start, "\xfe\xff", 2))
+		return "this file is UTF-16; convert it with `iconv -f utf-16 -t utf-8`";
+	return "this is not a text file, so not a VCD";
+}
+
+/* A zero byte would otherwise pass for a blank, and a damaged stretch of file for silence. */
+static bool check_text(struct tokens *tokens, size_t size)
+{
+	const char *zero = memchr(tokens->buffer, 0, size);
+
+	if (!zero)
+		return true;
+	if (tokens->bytes_read == size && tokens->buffer[0] != '$')
+		return tokens_refuse(tokens, "%s", what_binary_file(tokens->buffer));
+	tokens->line += tokens->bytes_read > size;
+	for (const char *at = tokens->buffer; at < zero; at++)
+		tokens->line += *at == '\n';
+	return tokens_refuse(tokens, "the file is damaged: it holds a zero byte");
+}
+
+bool tokens_refill(struct tokens *tokens)
+{
+	char *buffer = tokens->buffer;
+	size_t kept = (size_t)(tokens->filled - tokens->limit);
+
+	memmove(buffer, tokens->limit, kept);
+	tokens->next = tokens->limit = tokens->filled = buffer;
+	tokens->split = false;
+	if (tokens->failed || tokens->stopped)
+		return false;
+
+	size_t got = fread(buffer + kept, 1, TOKENS_BUFFER_BYTES - kept, tokens->stream);
+	int error = errno;
+	size_t size = kept + got;
+	tokens->bytes_read += got;
+	buffer[size] = ' ';
+	tokens->stopped =
+		tokens->keep_going && !tokens->keep_going(tokens->context, tokens->bytes_read);
+	if (ferror(tokens->stream) && !tokens->stopped)
+		return tokens_refuse(tokens, "%s", strerror(error));
+	if (!check_text(tokens, size))
+		return false;
+
+	size_t whole = size;
+	if (size == TOKENS_BUFFER_BYTES || tokens->stopped)
+		while (whole && !token_is_blank(buffer[whole - 1]))
+			whole--;
+	tokens->split = !whole && size == TOKENS_BUFFER_BYTES;
+	tokens->limit = buffer + (tokens->split ? size : whole);
+	tokens->filled = buffer + size;
+	return tokens->limit != buffer;
+}
