@@ -34,6 +34,11 @@ struct oledrig_model_config {
 	bool assume_powered;	/* no supply pins: both are sound, and were up long before time 0 */
 	bool assume_reset;	/* no RES# pin: the part was properly reset before time 0 */
 	bool drive_unknown;	/* no record of who drives D7-D0, so contention is not judged */
+	/*
+	 * The levels are a recording of wires that some other part drove in reads. Its tACC, tDHR
+	 * and tOH are then judged too, and bad timing is reported but corrupts no byte.
+	 */
+	bool is_capture;
 
 	uint64_t reserved[8];
 };
@@ -57,9 +62,20 @@ struct oledrig_model_pins {
 	bool vdd, vcc;
 };
 
-/* Call it whenever any pin changes. Changes in one call are simultaneous. */
+/*
+ * Call it whenever any pin changes. Changes in one call are simultaneous. If the first call has
+ * both supplies on, they are taken to have come up long before.
+ */
 OLEDRIG_API void oledrig_model_set_pins(struct oledrig_model *model, uint64_t time_ps,
 					const struct oledrig_model_pins *pins);
+
+/*
+ * Says that the pins are found so after a time in which nobody watched, as at the start of a
+ * capture. There is no edge, and no interval is measured across it. A supply that is on, or a RES#
+ * that is low, has been so for long enough. Bytes may be written before the first call.
+ */
+OLEDRIG_API void oledrig_model_resume(struct oledrig_model *model, uint64_t time_ps,
+				      const struct oledrig_model_pins *pins);
 
 struct oledrig_model_output {
 	uint8_t driven;	   /* which of D7-D0 the module drives; an I2C acknowledge is D2, low */
@@ -134,7 +150,7 @@ struct oledrig_model_margin {
 OLEDRIG_API size_t oledrig_model_margins(const struct oledrig_model *model,
 					 struct oledrig_model_margin *margins, size_t capacity);
 
-/* Byte counts and rates at the pins. */
+/* Byte counts and rates at the pins. I2C address and control bytes count. */
 OLEDRIG_API void oledrig_model_pin_stats(const struct oledrig_model *model,
 					 struct oledrig_pin_stats *stats);
 

@@ -1,0 +1,185 @@
+/*
+ * I2C. SDA changing together with SCL is taken to change while SCL is low, so it is a setup or hold
+ * time of 0, and never a START or a STOP.
+ */
+#include "check/measure.h"
+
+enum {
+	BASE_ADDRESS = 0x3c,
+	CONTROL_CONTINUE = 0x80, /* Co: one byte follows, then another control byte */
+	CONTROL_DC = 0x40,
+	TIED_PINS = 0xf8 | PIN_CS | PIN_WR | PIN_RD,
+	ACKNOWLEDGE_BIT = 9,
+};
+
+/* Traffic for other devices follows their limits, and is not judged. */
+static bool is_ours(const struct model_i2c *i2c)
+{
+	return i2c->phase != I2C_IDLE && i2c->phase != I2C_NOT_OURS;
+}
+
+static enum model_i2c_phase take_address(struct oledrig_model *model, uint8_t byte)
+{
+	unsigned own = BASE_ADDRESS + !!(model->bus.wires.levels & PIN_DC);
+	unsigned address = byte >> 1;
+
+	if (address != own) {
+		/* The other level of SA0, or either address shifted once too often. */
+		if ((address & ~1u) == BASE_ADDRESS || (address & ~2u) == BASE_ADDRESS << 1)
+			model_report(model, WARN_WRONG_ADDRESS,
+				     "the host addressed 0x%02X, but the module is at 0x%02X",
+				     address, own);
+		return I2C_NOT_OURS;
+	}
+	if (byte & 1) {
+		model_report(model, WARN_SERIAL_READ, "an I2C read was not acknowledged");
+		return I2C_NOT_OURS;
+	}
+	model_check_tied_low(model, TIED_PINS);
+	return I2C_CONTROL;
+}
+
+static enum model_i2c_phase take_control(struct oledrig_model *model, uint8_t byte)
+{
+	if (byte & ~(CONTROL_CONTINUE | CONTROL_DC))
+		model_report(model, WARN_CONTROL_BYTE,
+			     "%02X came where a control byte belongs: 00, 40, 80 or C0", byte);
+	model->bus.i2c.dc = byte & CONTROL_DC;
+	return byte & CONTROL_CONTINUE ? I2C_ONE_BYTE : I2C_STREAM;
+}
+
+static void take_word(struct oledrig_model *model)
+{
+	struct model_i2c *i2c = &model->bus.i2c;
+	uint8_t byte = model_disturb(model, i2c->word);
+
+	if (i2c->phase == I2C_ADDRESS) {
+		i2c->phase = take_address(model, byte);
+	} else if (i2c->phase == I2C_CONTROL) {
+		i2c->phase = take_control(model, byte);
+	} else {
+		model_take_byte(model, i2c->dc, byte);
+		if (i2c->phase == I2C_ONE_BYTE)
+			i2c->phase = I2C_CONTROL;
+	}
+	i2c->acknowledging = is_ours(i2c);
+	if (i2c->acknowledging)
+		model_count_byte(model, &model->bus.stats.bytes_written);
+}
+
+static void clock_rises(struct oledrig_model *model)
+{
+	struct model_i2c *i2c = &model->bus.i2c;
+	const struct model_wires *wires = &model->bus.wires;
+	unsigned unknown = wires->unknown & (PIN_SERIAL_IN | PIN_RES);
+
+	model_measure_since(model, T_CYCLE, i2c->clock_rose_ps);
+	model_measure_since(model, T_LOW, i2c->clock_fell_ps);
+	i2c->clock_rose_ps = model->now_ps;
+
+	if (++i2c->bit_count == ACKNOWLEDGE_BIT) {
+		if (!model->config.drive_unknown &&
+		    wires->driven & wires->levels & (PIN_SERIAL_IN | PIN_SERIAL_OUT))
+			model_report(model, RULE_CONTENTION,
+				     "the host drove SDA high against the acknowledge");
+		return;
+	}
+	if (unknown)
+		model_report_unknown(model, unknown);
+	model_measure_once(model, T_SD, &i2c->data_changed_ps);
+	i2c->word = i2c->word << 1 | !!(wires->levels & PIN_SERIAL_IN);
+}
+
+static void clock_falls(struct oledrig_model *model)
+{
+	struct model_i2c *i2c = &model->bus.i2c;
+
+	model_measure_once(model, T_HSTART, &i2c->start_hold_ps);
+	model_measure_since(model, T_HIGH, i2c->clock_rose_ps);
+	i2c->clock_fell_ps = i2c->data_hold_ps = model->now_ps;
+	i2c->just_released = i2c->acknowledging;
+	i2c->acknowledging = false;
+	if (i2c->bit_count == ACKNOWLEDGE_BIT)
+		i2c->bit_count = 0;
+	else if (i2c->bit_count == 8)
+		take_word(model);
+}
+
+/* SDA also carries the acknowledge, which may come and go with no hold time. */
+static void data_changes(struct oledrig_model *model, bool high)
+{
+	struct model_i2c *i2c = &model->bus.i2c;
+
+	if (!(high ? i2c->just_released : i2c->acknowledging))
+		model_measure_once(model, T_HD, &i2c->data_hold_ps);
+	i2c->data_changed_ps = model->now_ps;
+}
+
+static void restart(struct oledrig_model *model)
+{
+	model->bus.i2c = (struct model_i2c){
+		.clock_rose_ps = NEVER,
+		.clock_fell_ps = NEVER,
+		.data_changed_ps = NEVER,
+		.data_hold_ps = NEVER,
+		.start_hold_ps = NEVER,
+		.stopped_ps = NEVER,
+	};
+}
+
+static void start_or_stop(struct oledrig_model *model, bool is_stop)
+{
+	struct model_i2c *i2c = &model->bus.i2c;
+	bool was_busy = i2c->phase != I2C_IDLE;
+
+	if (is_ours(i2c)) {
+		model_measure_since(model, is_stop ? T_SSTOP : T_SSTART, i2c->clock_rose_ps);
+		/* The clock that leads up to this counts as one bit. */
+		if (i2c->bit_count > 1 && i2c->bit_count < ACKNOWLEDGE_BIT)
+			model_report(model, WARN_PARTIAL_WORD,
+				     "a %s came after %u of a byte's bits, which were dropped",
+				     is_stop ? "STOP" : "START", i2c->bit_count - 1);
+	}
+	if (!is_stop)
+		model_measure_since(model, T_IDLE, i2c->stopped_ps);
+
+	restart(model);
+	if (!is_stop) {
+		i2c->phase = I2C_ADDRESS;
+		i2c->start_hold_ps = model->now_ps;
+	} else if (was_busy) {
+		i2c->stopped_ps = model->now_ps;
+	}
+}
+
+static void change(struct oledrig_model *model, struct model_wires before)
+{
+	const struct model_i2c *i2c = &model->bus.i2c;
+	unsigned levels = model->bus.wires.levels;
+	unsigned edges = levels ^ before.levels;
+
+	if (levels & before.levels & PIN_CLOCK) {
+		if (edges & PIN_SERIAL_IN)
+			start_or_stop(model, levels & PIN_SERIAL_IN);
+		return;
+	}
+	if (is_ours(i2c) && edges & before.levels & PIN_CLOCK)
+		clock_falls(model);
+	if (is_ours(i2c) && edges & PIN_SERIAL_IN)
+		data_changes(model, levels & PIN_SERIAL_IN);
+	if (is_ours(i2c) && edges & levels & PIN_CLOCK)
+		clock_rises(model);
+}
+
+static struct oledrig_model_output output(const struct oledrig_model *model, uint64_t time_ps)
+{
+	(void)time_ps;
+	return (struct oledrig_model_output){
+		.driven = model->bus.i2c.acknowledging ? PIN_SERIAL_OUT : 0,
+		.until_ps = NEVER,
+	};
+}
+
+const struct model_bus_ops model_i2c_ops = {
+	PIN_CLOCK | PIN_SERIAL_IN, PIN_CLOCK, restart, change, output,
+};

@@ -1,0 +1,204 @@
+/* Takes each change at the pins to the power rules and to the bus interface. */
+#include "model.h"
+
+const char *const model_bus_names[OLEDRIG_BUS_COUNT] = {"8080", "6800", "spi4", "spi3", "i2c"};
+
+static const char *first_pin_name(unsigned pins)
+{
+	static const char *const names[OLEDRIG_PIN_COUNT] = {"D0",  "D1",  "D2",  "D3",	 "D4",
+							     "D5",  "D6",  "D7",  "CS#", "D/C#",
+							     "WR#", "RD#", "RES#"};
+
+	return names[__builtin_ctz(pins)];
+}
+
+int model_strap(struct oledrig_model *model, enum oledrig_bus bus)
+{
+	static const struct model_bus_ops *const ops[OLEDRIG_BUS_COUNT] = {
+		&model_8080_ops, &model_6800_ops, &model_spi_ops, &model_spi_ops, &model_i2c_ops};
+
+	if ((unsigned)bus >= OLEDRIG_BUS_COUNT)
+		return model_fail(OLEDRIG_E_ARGUMENT, "there is no bus number %d", bus);
+	if (model_limit_ns(model->controller->part, bus, T_CYCLE) < 0)
+		return model_fail(OLEDRIG_E_ARGUMENT, "the %s has no %s interface",
+				  model->controller->name, model_bus_names[bus]);
+
+	model->bus.kind = bus;
+	model->bus.ops = ops[bus];
+	if (!model->bus.watched)
+		model->bus.wires.levels = ops[bus]->idle_levels | PIN_RES;
+	model_load_limits(model);
+	if (model->bus.listening)
+		ops[bus]->restart(model);
+	return OLEDRIG_OK;
+}
+
+void model_count_byte(struct oledrig_model *model, uint64_t *counter)
+{
+	struct oledrig_pin_stats *stats = &model->bus.stats;
+
+	if (stats->bytes_written + stats->bytes_read == 0)
+		stats->first_byte_ps = model->now_ps;
+	stats->last_byte_ps = model->now_ps;
+	++*counter;
+}
+
+void oledrig_model_pin_stats(const struct oledrig_model *model, struct oledrig_pin_stats *stats)
+{
+	const struct model_limit *cycle = &model->timing.limits[T_CYCLE];
+
+	*stats = model->bus.stats;
+	stats->shortest_cycle_ps = cycle->count > 0 ? cycle->worst_ps : 0;
+}
+
+void model_report_unknown(struct oledrig_model *model, unsigned pins)
+{
+	model_report(model, RULE_UNKNOWN_LEVEL, "%s had no valid level during a transfer",
+		     first_pin_name(pins));
+}
+
+/* A capture seldom includes these pins, so what it says of them means little. */
+void model_check_tied_low(struct oledrig_model *model, unsigned pins)
+{
+	unsigned high = pins & model->bus.wires.levels & ~model->bus.wires.unknown;
+
+	if (high && !model->config.is_capture)
+		model_report(model, WARN_UNUSED_PIN, "%s is high, but %s wants it tied low",
+			     first_pin_name(high), model_bus_names[model->bus.kind]);
+}
+
+/* A test bench starts with x on every pin, so only losing a level counts, and not lacking one. */
+static void check_strobes_known(struct oledrig_model *model, struct model_wires before)
+{
+	const struct model_bus *bus = &model->bus;
+	unsigned lost = bus->wires.unknown & ~before.unknown & bus->ops->strobes;
+
+	if (lost && !((bus->wires.levels | bus->wires.unknown) & PIN_CS))
+		model_report_unknown(model, lost);
+}
+
+static unsigned driven_high(struct model_wires wires)
+{
+	return wires.levels & ~wires.unknown & (wires.driven | ~PINS_DATA);
+}
+
+static void check_unpowered_pins(struct oledrig_model *model, unsigned already_high)
+{
+	unsigned high = driven_high(model->bus.wires) & ~already_high;
+
+	/* Without a RES# pin, its level was made up by the caller. */
+	if (model->config.assume_reset)
+		high &= ~PIN_RES;
+	if (!model->power.vdd && high)
+		model_report(model, RULE_PIN_WITHOUT_VDD, "%s was high while VDD was off",
+			     first_pin_name(high));
+}
+
+static bool has_vdd(const struct oledrig_model *model, const struct oledrig_model_pins *pins)
+{
+	return pins->vdd || model->config.assume_powered;
+}
+
+static bool has_vcc(const struct oledrig_model *model, const struct oledrig_model_pins *pins)
+{
+	return pins->vcc || model->config.assume_powered;
+}
+
+/* I2C lines have pull-ups, so there a line that nobody drives is high. */
+static unsigned pulled_up_pins(const struct oledrig_model *model,
+			       const struct oledrig_model_pins *pins)
+{
+	unsigned floating = pins->unknown & (model->config.drive_unknown ? ~0u : ~pins->driven);
+
+	if (model->bus.kind != OLEDRIG_BUS_I2C || !has_vdd(model, pins))
+		return 0;
+	return floating & (PIN_CLOCK | PIN_SERIAL_IN);
+}
+
+static inline void take_wires(struct oledrig_model *model, uint64_t time_ps,
+			      const struct oledrig_model_pins *pins)
+{
+	struct model_wires *wires = &model->bus.wires;
+	unsigned unknown = pins->unknown & PINS_ALL;
+	unsigned levels = pins->levels & PINS_ALL;
+
+	if (time_ps > model->now_ps)
+		model->now_ps = time_ps;
+	if (unknown) {
+		unsigned pulled_up = pulled_up_pins(model, pins);
+
+		unknown &= ~pulled_up;
+		levels = (levels & ~unknown) | (wires->levels & unknown) | pulled_up;
+	}
+	wires->levels = levels;
+	wires->unknown = unknown;
+	wires->driven = model->config.drive_unknown ? PINS_DATA : pins->driven;
+}
+
+void oledrig_model_resume(struct oledrig_model *model, uint64_t time_ps,
+			  const struct oledrig_model_pins *pins)
+{
+	struct model_bus *bus = &model->bus;
+
+	take_wires(model, time_ps, pins);
+	bus->watched = true;
+	model_power_resume(model, has_vdd(model, pins), has_vcc(model, pins),
+			   !(bus->wires.levels & PIN_RES));
+	check_unpowered_pins(model, 0);
+	bus->listening = model->power.vdd && !model->power.in_reset;
+	if (bus->listening)
+		bus->ops->restart(model);
+}
+
+/* Every change that is not plain bus traffic. */
+static void change_state(struct oledrig_model *model, struct model_wires before,
+			 const struct oledrig_model_pins *pins)
+{
+	struct model_bus *bus = &model->bus;
+	bool was_listening = bus->listening;
+
+	if (!bus->watched) {
+		if (has_vdd(model, pins) && has_vcc(model, pins)) {
+			oledrig_model_resume(model, model->now_ps, pins);
+			return;
+		}
+		bus->watched = true;
+		before.levels = 0;
+		model_power_resume(model, false, false, false);
+	}
+
+	unsigned already_high = model->power.vdd ? 0 : driven_high(before);
+	model_power_change(model, has_vdd(model, pins), has_vcc(model, pins),
+			   !(bus->wires.levels & PIN_RES));
+	check_unpowered_pins(model, already_high);
+
+	bus->listening = model->power.vdd && !model->power.in_reset;
+	if (bus->listening && was_listening)
+		bus->ops->change(model, before);
+	else if (bus->listening)
+		bus->ops->restart(model);
+}
+
+void oledrig_model_set_pins(struct oledrig_model *model, uint64_t time_ps,
+			    const struct oledrig_model_pins *pins)
+{
+	struct model_bus *bus = &model->bus;
+	struct model_wires before = bus->wires;
+
+	take_wires(model, time_ps, pins);
+	if (!bus->listening || !has_vdd(model, pins) || has_vcc(model, pins) != model->power.vcc ||
+	    !(bus->wires.levels & PIN_RES)) {
+		change_state(model, before, pins);
+		return;
+	}
+	if (bus->wires.unknown)
+		check_strobes_known(model, before);
+	bus->ops->change(model, before);
+}
+
+struct oledrig_model_output oledrig_model_get_output(struct oledrig_model *model, uint64_t time_ps)
+{
+	if (!model->bus.listening || !model->bus.ops->output)
+		return (struct oledrig_model_output){.until_ps = NEVER};
+	return model->bus.ops->output(model, time_ps);
+}

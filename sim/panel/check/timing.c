@@ -1,0 +1,231 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "model.h"
+
+/* Edge times are rounded to 1 ps, so an interval that is 1 ps short proves nothing. */
+enum { ROUNDING_DOUBT_PS = 2 };
+
+enum role {
+	INPUT,	    /* a minimum that the part needs, or it takes the wrong byte */
+	PATIENCE,   /* a minimum that the host must wait for the part's output */
+	OUTPUT_MIN, /* the part's own promises */
+	OUTPUT_MAX,
+};
+
+static const struct {
+	const char *name, *what;
+	enum role role;
+} symbols[SYMBOL_COUNT] = {
+	[T_CYCLE] = {"tcycle", "cycle time", INPUT},
+	[T_AS] = {"tAS", "address setup", INPUT},
+	[T_AH] = {"tAH", "address hold", INPUT},
+	[T_DSW] = {"tDSW", "write data setup", INPUT},
+	[T_DHW] = {"tDHW", "write data hold", INPUT},
+	[T_DW] = {"tDW", "write data valid for", INPUT},
+	[T_ACC_WAIT] = {"tACC", "read strobe ends before the data is due, after", PATIENCE},
+	[T_ACC] = {"tACC", "read data settles after", OUTPUT_MAX},
+	[T_DHR] = {"tDHR", "read data hold", OUTPUT_MIN},
+	[T_OH_WAIT] = {"tOH", "end of a read to the host driving the bus", PATIENCE},
+	[T_OH] = {"tOH", "end of a read to the module releasing the bus", OUTPUT_MAX},
+	[T_PWLR] = {"tPWLR", "RD# low for", INPUT},
+	[T_PWLW] = {"tPWLW", "WR# low for", INPUT},
+	[T_PWHR] = {"tPWHR", "RD# high for", INPUT},
+	[T_PWHW] = {"tPWHW", "WR# high for", INPUT},
+	[T_PWCSL_READ] = {"PWCSL", "read pulse", INPUT},
+	[T_PWCSL_WRITE] = {"PWCSL", "write pulse", INPUT},
+	[T_PWCSH] = {"PWCSH", "gap between pulses", INPUT},
+	[T_CS] = {"tCS", "CS# falling to the strobe", INPUT},
+	[T_CSS] = {"tCSS", "CS# falling to the clock", INPUT},
+	[T_CSH] = {"tCSH", "chip select hold", INPUT},
+	[T_CSF] = {"tCSF", "time between CS# rising and a write strobe", INPUT},
+	[T_CLKL] = {"tCLKL", "clock low for", INPUT},
+	[T_CLKH] = {"tCLKH", "clock high for", INPUT},
+	[T_HSTART] = {"tHSTART", "START hold", INPUT},
+	[T_SSTART] = {"tSSTART", "repeated START setup", INPUT},
+	[T_SSTOP] = {"tSSTOP", "STOP setup", INPUT},
+	[T_SD] = {"tSD", "SDA setup", INPUT},
+	[T_HD] = {"tHD", "SDA hold", INPUT},
+	[T_IDLE] = {"tIDLE", "STOP to START", INPUT},
+	[T_LOW] = {"tLOW", "SCL low for", INPUT},
+	[T_HIGH] = {"tHIGH", "SCL high for", INPUT},
+};
+
+static int sign_of(enum model_symbol symbol)
+{
+	return symbols[symbol].role == OUTPUT_MAX ? -1 : 1;
+}
+
+static double to_ns(enum model_symbol symbol, int64_t stored_ps)
+{
+	return (double)(sign_of(symbol) * stored_ps) / PS_PER_NS;
+}
+
+static int64_t larger(int64_t a, int64_t b)
+{
+	return a > b ? a : b;
+}
+
+static void update_notable(struct model_limit *limit)
+{
+	limit->notable_ps = INT64_MIN;
+	if (limit->applies)
+		limit->notable_ps =
+			larger(limit->worst_ps, larger(limit->limit_ps, limit->real_ps));
+}
+
+void model_clear_margins(struct oledrig_model *model)
+{
+	for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+		struct model_limit *limit = &model->timing.limits[symbol];
+
+		limit->count = 0;
+		limit->worst_ps = INT64_MAX;
+		update_notable(limit);
+	}
+}
+
+void model_load_limits(struct oledrig_model *model)
+{
+	model->timing.doubt_ps =
+		larger(model_interval(0, model->config.resolution_ps), ROUNDING_DOUBT_PS);
+
+	for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+		struct model_limit *limit = &model->timing.limits[symbol];
+		int ns = model_limit_ns(model->controller->part, model->bus.kind, symbol);
+
+		limit->applies = ns >= 0;
+		limit->limit_ps = sign_of(symbol) * PS_PER_NS * ns;
+		if (limit->slowed)
+			continue;
+		/* Assumed: a sound part's inputs have a third in hand, and its outputs nothing. */
+		limit->real_ps = limit->limit_ps;
+		if (symbols[symbol].role == INPUT)
+			limit->real_ps = limit->limit_ps * 2 / 3;
+	}
+	model_clear_margins(model);
+}
+
+bool model_slow_down(struct oledrig_model *model, const char *symbol, int64_t real_ps)
+{
+	bool found = false;
+
+	for (unsigned i = 0; i < SYMBOL_COUNT; i++) {
+		struct model_limit *limit = &model->timing.limits[i];
+
+		if (!limit->applies || strcasecmp(symbol, symbols[i].name) != 0)
+			continue;
+		limit->real_ps = sign_of(i) * real_ps;
+		limit->slowed = true;
+		update_notable(limit);
+		found = true;
+	}
+	return found;
+}
+
+bool model_falls_short(const struct oledrig_model *model, int64_t measured_ps, int64_t limit_ps)
+{
+	return measured_ps <= limit_ps - model->timing.doubt_ps;
+}
+
+static void report_violation(struct oledrig_model *model, enum model_symbol symbol,
+			     int64_t interval_ps)
+{
+	struct oledrig_finding *finding = model_note(model, symbol);
+	char place[64] = "before the first command";
+
+	if (!finding)
+		return;
+	if (model->parser.has_opcode)
+		snprintf(place, sizeof place, "byte %" PRIu64 " after command 0x%02X",
+			 model->parser.bytes_since_opcode + 1, model->parser.bytes[0]);
+
+	finding->has_measurement = true;
+	finding->measured_ns = to_ns(symbol, interval_ps);
+	finding->limit_ns = to_ns(symbol, model->timing.limits[symbol].limit_ps);
+	snprintf(finding->symbol, sizeof finding->symbol, "%s", symbols[symbol].name);
+	snprintf(finding->message, sizeof finding->message, "%s %.9g ns, %s %g ns (%s)",
+		 symbols[symbol].what, finding->measured_ns,
+		 sign_of(symbol) < 0 ? "maximum" : "minimum", finding->limit_ns, place);
+}
+
+void model_judge(struct oledrig_model *model, enum model_symbol symbol, int64_t interval_ps)
+{
+	struct model_limit *limit = &model->timing.limits[symbol];
+
+	if (interval_ps < limit->worst_ps) {
+		limit->worst_ps = interval_ps;
+		limit->worst_time_ps = model->now_ps;
+		update_notable(limit);
+	}
+	if (model_falls_short(model, interval_ps, limit->limit_ps))
+		report_violation(model, symbol, interval_ps);
+	if (symbols[symbol].role == INPUT && !model->config.is_capture &&
+	    model_falls_short(model, interval_ps, limit->real_ps))
+		model->timing.upset = true;
+}
+
+static bool is_settled(const struct oledrig_model *model, enum model_symbol symbol)
+{
+	const struct model_limit *limit = &model->timing.limits[symbol];
+	uint64_t resolution_ps = model->config.resolution_ps;
+
+	if (limit->count == 0)
+		return false;
+	if (model_falls_short(model, limit->worst_ps, limit->limit_ps))
+		return true;
+	if (resolution_ps > 1 && resolution_ps > (uint64_t)(sign_of(symbol) * limit->limit_ps))
+		return false;
+	return limit->worst_ps > limit->limit_ps - ROUNDING_DOUBT_PS;
+}
+
+static struct oledrig_model_margin margin_of(const struct oledrig_model *model,
+					     enum model_symbol symbol)
+{
+	const struct model_limit *limit = &model->timing.limits[symbol];
+	struct oledrig_model_margin margin = {
+		.is_maximum = sign_of(symbol) < 0,
+		.judged = is_settled(model, symbol),
+		.count = limit->count,
+		.limit_ns = to_ns(symbol, limit->limit_ps),
+	};
+
+	snprintf(margin.symbol, sizeof margin.symbol, "%s", symbols[symbol].name);
+	if (limit->count > 0) {
+		margin.worst_ns = to_ns(symbol, limit->worst_ps);
+		margin.time_ps = limit->worst_time_ps;
+	}
+	return margin;
+}
+
+static int64_t spare_ps(const struct model_limit *limit)
+{
+	return limit->count > 0 ? limit->worst_ps - limit->limit_ps : INT64_MAX;
+}
+
+size_t oledrig_model_margins(const struct oledrig_model *model,
+			     struct oledrig_model_margin *margins, size_t capacity)
+{
+	const struct model_limit *limits = model->timing.limits;
+	size_t count = 0;
+
+	for (unsigned symbol = 0; symbol < SYMBOL_COUNT; symbol++) {
+		unsigned closest = symbol;
+
+		if (!limits[symbol].applies)
+			continue;
+		/* Of two intervals under one name, the one with less to spare stands for both. */
+		if (symbol + 1 < SYMBOL_COUNT &&
+		    strcmp(symbols[symbol].name, symbols[symbol + 1].name) == 0) {
+			symbol++;
+			if (spare_ps(&limits[symbol]) <= spare_ps(&limits[closest]))
+				closest = symbol;
+		}
+		if (count < capacity)
+			margins[count] = margin_of(model, closest);
+		count++;
+	}
+	return count;
+}

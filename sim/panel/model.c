@@ -1,0 +1,147 @@
+/* Making a model, and driving it by bytes. */
+#include "model.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static _Thread_local char last_error[320];
+
+int model_fail(int status, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(last_error, sizeof last_error, format, arguments);
+	va_end(arguments);
+	return status;
+}
+
+const char *oledrig_model_last_error(void)
+{
+	return last_error;
+}
+
+/* Sets the error message if there is none of that name. */
+static const struct model_controller *find_controller(const char *name)
+{
+	static const struct model_controller *const all[] = {&model_ssd1306, &model_ssd1309,
+							     &model_ssd1322, &model_ssd1362};
+
+	for (size_t i = 0; i < COUNT_OF(all); i++)
+		if (strcasecmp(name, all[i]->usual_glass.controller) == 0)
+			return all[i];
+	model_fail(
+		OLEDRIG_E_ARGUMENT,
+		"unknown controller '%.15s': the model has ssd1306, ssd1309, ssd1322 and ssd1362",
+		name);
+	return NULL;
+}
+
+int oledrig_model_usual_glass(const char *controller, struct oledrig_glass *glass)
+{
+	if (!controller || !glass)
+		return model_fail(OLEDRIG_E_ARGUMENT, "the controller or the glass is NULL");
+
+	const struct model_controller *found = find_controller(controller);
+	if (!found)
+		return OLEDRIG_E_ARGUMENT;
+	*glass = found->usual_glass;
+	return OLEDRIG_OK;
+}
+
+static int set_up(struct oledrig_model *model)
+{
+	struct oledrig_glass *glass = &model->config.glass;
+
+	glass->controller[sizeof glass->controller - 1] = '\0';
+	model->controller = find_controller(glass->controller);
+	if (!model->controller)
+		return OLEDRIG_E_ARGUMENT;
+	model->random_state = model->config.seed;
+
+	int status = model_strap(model, model->config.bus);
+	if (status == OLEDRIG_OK)
+		status = model_wire_glass(model);
+	if (status != OLEDRIG_OK)
+		return status;
+
+	model_lose_state(model);
+	model_assume_supplies(model);
+	oledrig_model_clear_results(model);
+	return OLEDRIG_OK;
+}
+
+int oledrig_model_new(const struct oledrig_model_config *config, struct oledrig_model **model)
+{
+	if (!config || !model)
+		return model_fail(OLEDRIG_E_ARGUMENT, "the configuration or the result is NULL");
+	*model = NULL;
+
+	struct oledrig_model *made = calloc(1, sizeof *made);
+	if (!made)
+		return model_fail(OLEDRIG_E_NO_MEMORY, "out of memory for the panel model");
+	made->config = *config;
+
+	int status = set_up(made);
+	if (status != OLEDRIG_OK) {
+		free(made);
+		return status;
+	}
+	*model = made;
+	return OLEDRIG_OK;
+}
+
+void oledrig_model_free(struct oledrig_model *model)
+{
+	free(model);
+}
+
+void oledrig_model_reset(struct oledrig_model *model)
+{
+	model_assume_reset(model);
+}
+
+void oledrig_model_write(struct oledrig_model *model, bool dc, const uint8_t *bytes, size_t length)
+{
+	for (size_t i = 0; i < length; i++) {
+		model_count_byte(model, &model->bus.stats.bytes_written);
+		model_take_byte(model, dc, model_disturb(model, bytes[i]));
+	}
+}
+
+uint8_t oledrig_model_read(struct oledrig_model *model, bool dc)
+{
+	if (model->bus.kind != OLEDRIG_BUS_8080 && model->bus.kind != OLEDRIG_BUS_6800) {
+		model_report(model, WARN_SERIAL_READ, "a read on a serial bus gets no answer");
+		return model_random(model);
+	}
+	model_count_byte(model, &model->bus.stats.bytes_read);
+
+	uint8_t byte = model_disturb(model, model_give_byte(model, dc));
+	model_list_value(model, byte);
+	return byte;
+}
+
+void oledrig_model_advance(struct oledrig_model *model, uint64_t time_ps)
+{
+	if (time_ps > model->now_ps)
+		model->now_ps = time_ps;
+	model_catch_up(model);
+}
+
+void oledrig_model_finish(struct oledrig_model *model)
+{
+	model_list_flush(model);
+	model_abandon_command(model, "the end of the traffic");
+	model_check_unseen_drawing(model);
+}
+
+void oledrig_model_clear_results(struct oledrig_model *model)
+{
+	model_clear_findings(model);
+	model_clear_margins(model);
+	model->bus.stats = (struct oledrig_pin_stats){0};
+}
