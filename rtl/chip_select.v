@@ -1,0 +1,57 @@
+`default_nettype none
+
+`include "oledrig.vh"
+
+// Moves CS#, or on I2C makes START and STOP, with a guard time before and after the edge.
+module chip_select (
+    input wire       clk_i,
+    input wire       awake_i,
+    input wire       is_i2c_i,
+    input wire [8:0] guard_i,
+
+    // Pulses, given only while the bus is idle.
+    input  wire select_i,
+    input  wire nobody_i,    // with select_i: let the bus run, but leave CS# high
+    input  wire deselect_i,
+    output reg  busy_o = 0,
+    output reg  done_o = 0,
+    output reg  selected_o = 0,
+    output wire cs_no,
+
+    output reg  park_o = 0,
+    output reg  unpark_o = 0,
+    input  wire serial_busy_i
+);
+  reg parking = 0, before_edge = 0, after_edge = 0;
+  reg [7:0] left = 0;
+  reg last = 0;
+  reg nobody = 0;
+
+  assign cs_no = !selected_o || nobody;
+
+  always @(posedge clk_i) begin
+    {done_o, park_o, unpark_o} <= 0;
+
+    if (busy_o) begin
+      if (last || parking) {last, left} <= guard_i;
+      else {last, left} <= {left == 1, left - 1'b1};
+
+      if (parking && !park_o && !serial_busy_i) {parking, before_edge} <= 2'b01;
+      if (before_edge && last) begin
+        selected_o <= !selected_o;
+        {before_edge, after_edge} <= 2'b01;
+      end
+      if (after_edge && last) begin
+        unpark_o <= selected_o;
+        {after_edge, busy_o, done_o} <= 3'b001;
+      end
+    end else if (select_i || deselect_i) begin
+      if (awake_i && select_i != selected_o) {busy_o, parking} <= 2'b11;
+      else done_o <= 1;
+      if (!selected_o) nobody <= nobody_i;
+      park_o <= is_i2c_i && deselect_i && selected_o;
+    end
+
+    if (!awake_i) selected_o <= 0;
+  end
+endmodule

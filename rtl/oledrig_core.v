@@ -1,0 +1,410 @@
+`default_nettype none
+
+`include "oledrig.vh"
+
+// The whole rig, less the clock and the pads. docs/protocol.md says what it does.
+//
+// A board's top must register every input once, and the panel's outputs once more. The FT245's
+// outputs go straight to their pads. There is no reset: registers start from their initial values,
+// and nothing but the timebase moves until enable_i lets the first byte in.
+module oledrig_core #(
+    parameter [7:0] CLOCK_MHZ = 60,
+    parameter COMMAND_LOG2 = 11,  // FIFO sizes
+    parameter DATA_LOG2 = 13,
+    parameter READ_LOG2 = 11
+) (
+    input wire clk_i,
+    input wire enable_i,  // the clock is stable
+
+    input  wire       ft_rxf_ni,
+    input  wire       ft_txe_ni,
+    input  wire [7:0] ft_data_i,
+    output wire [7:0] ft_data_o,
+    output wire       ft_drive_o,
+    output wire       ft_rd_no,
+    output wire       ft_wr_no,
+    output wire       ft_siwu_no,
+
+    input  wire [12:0] pads_i,
+    output wire [12:0] levels_o,
+    output wire [12:0] driven_o,
+    output wire        vdd_en_o,
+    output wire        vcc_en_o
+);
+  wire tick;
+  timebase #(.CLOCK_MHZ(CLOCK_MHZ)) timebase (
+      .clk_i (clk_i),
+      .tick_o(tick)
+  );
+
+  // From the host to the FIFOs.
+
+  wire rx_valid, rx_take, tx_valid, tx_take, tx_flush;
+  wire [7:0] rx_data, tx_data;
+  ft245_port link (
+      .clk_i(clk_i),
+      .enable_i(enable_i),
+      .rxf_ni(ft_rxf_ni),
+      .txe_ni(ft_txe_ni),
+      .data_i(ft_data_i),
+      .data_o(ft_data_o),
+      .drive_o(ft_drive_o),
+      .rd_no(ft_rd_no),
+      .wr_no(ft_wr_no),
+      .siwu_no(ft_siwu_no),
+      .rx_valid_o(rx_valid),
+      .rx_data_o(rx_data),
+      .rx_take_i(rx_take),
+      .tx_valid_i(tx_valid),
+      .tx_data_i(tx_data),
+      .tx_take_o(tx_take),
+      .tx_flush_i(tx_flush)
+  );
+
+  wire [7:0] payload, token, next_sequence;
+  wire write_command, write_data, commit, rollback;
+  wire [COMMAND_LOG2:0] command_used;
+  wire [DATA_LOG2:0] data_used;
+  wire good_packet, open, stop, want_status, want_report, lost;
+  wire halting, opened, stopped, session, stopping, expired, clear;
+  packet_receiver receiver (
+      .clk_i(clk_i),
+      .tick_i(tick),
+      .rx_valid_i(rx_valid),
+      .rx_data_i(rx_data),
+      .rx_take_o(rx_take),
+      .byte_o(payload),
+      .write_command_o(write_command),
+      .write_data_o(write_data),
+      .commit_o(commit),
+      .rollback_o(rollback),
+      .command_full_i(command_used[COMMAND_LOG2]),
+      .data_full_i(data_used[DATA_LOG2]),
+      .good_o(good_packet),
+      .open_o(open),
+      .stop_o(stop),
+      .halting_i(halting),
+      .opened_i(opened),
+      .session_i(session),
+      .want_status_o(want_status),
+      .want_report_o(want_report),
+      .token_o(token),
+      .next_sequence_o(next_sequence),
+      .lost_o(lost)
+  );
+
+  wire command_valid, op_pop;
+  wire [7:0] command_byte;
+  commit_fifo #(.SIZE_LOG2(COMMAND_LOG2)) command_fifo (
+      .clk_i(clk_i),
+      .clear_i(clear),
+      .write_i(write_command),
+      .data_i(payload),
+      .commit_i(commit),
+      .rollback_i(rollback),
+      .used_o(command_used),
+      .valid_o(command_valid),
+      .data_o(command_byte),
+      .pop_i(op_pop)
+  );
+
+  wire data_valid, data_pop;
+  wire [7:0] data_byte;
+  commit_fifo #(.SIZE_LOG2(DATA_LOG2)) data_fifo (
+      .clk_i(clk_i),
+      .clear_i(clear),
+      .write_i(write_data),
+      .data_i(payload),
+      .commit_i(commit),
+      .rollback_i(rollback),
+      .used_o(data_used),
+      .valid_o(data_valid),
+      .data_o(data_byte),
+      .pop_i(data_pop)
+  );
+
+  // From the FIFOs to the panel.
+
+  wire [`ACTION_BITS-1:0] op_action;
+  wire [`ACTION_BITS-1:`DO_STORE] fire;
+  wire [23:0] op_arguments, arguments;
+  wire [7:0] item_data, step_byte;
+  wire store, store_last, steps_stored, play_steps, step_valid, steps_ended;
+  step_store steps (
+      .clk_i(clk_i),
+      .locked_i(vcc_en_o),
+      .begin_i(fire[`DO_STORE]),
+      .write_i(store),
+      .last_i(store_last),
+      .data_i(item_data),
+      .stored_o(steps_stored),
+      .play_i(play_steps),
+      .valid_o(step_valid),
+      .data_o(step_byte),
+      .pop_i(op_pop),
+      .ended_o(steps_ended)
+  );
+
+  wire fetch_hungry, op_valid, op_take;
+  op_fetch fetch (
+      .clk_i(clk_i),
+      .clear_i(clear),
+      .valid_i(command_valid || step_valid),
+      .byte_i(play_steps ? step_byte : command_byte),
+      .pop_o(op_pop),
+      .hungry_o(fetch_hungry),
+      .valid_o(op_valid),
+      .action_o(op_action),
+      .arguments_o(op_arguments),
+      .take_i(op_take)
+  );
+
+  wire item_valid, item_dc, item_read, item_keep, item_check, item_take, panel_idle;
+  wire echo, read_room, mark_pending, sequencer_empty, held_up;
+  reg unit_done = 0;
+  sequencer sequencer (
+      .clk_i(clk_i),
+      .clear_i(clear),
+      .stopping_i(play_steps),
+      .op_valid_i(op_valid),
+      .op_action_i(op_action),
+      .op_arguments_i(op_arguments),
+      .op_take_o(op_take),
+      .data_valid_i(data_valid),
+      .data_i(data_byte),
+      .data_pop_o(data_pop),
+      .item_valid_o(item_valid),
+      .item_data_o(item_data),
+      .item_dc_o(item_dc),
+      .item_read_o(item_read),
+      .item_keep_o(item_keep),
+      .item_check_o(item_check),
+      .item_take_i(item_take),
+      .bus_idle_i(panel_idle),
+      .echo_o(echo),
+      .store_o(store),
+      .store_last_o(store_last),
+      .fire_o(fire),
+      .arguments_o(arguments),
+      .done_i(unit_done),
+      .read_room_i(read_room),
+      .mark_pending_i(mark_pending),
+      .empty_o(sequencer_empty),
+      .held_up_o(held_up)
+  );
+
+  wire panel_done, close_i2c, all_off, is_i2c, keep, check, set_watchdog, missed_ack, strobe, busy;
+  wire [7:0] kept, actual, expected;
+  wire [8:0] set_value;
+  wire [31:0] tag;
+  wire [3:0] power;
+  panel_port panel (
+      .clk_i(clk_i),
+      .tick_i(tick),
+      .item_valid_i(item_valid),
+      .item_data_i(item_data),
+      .item_dc_i(item_dc),
+      .item_read_i(item_read),
+      .item_keep_i(item_keep),
+      .item_check_i(item_check),
+      .item_take_o(item_take),
+      .idle_o(panel_idle),
+      .set_i(fire[`DO_SET]),
+      .select_i(fire[`DO_SELECT]),
+      .deselect_i(fire[`DO_DESELECT] || close_i2c),
+      .power_i(fire[`DO_POWER]),
+      .probe_i(fire[`DO_PROBE]),
+      .probe_end_i(fire[`DO_PROBE_END]),
+      .arguments_i(arguments[15:0]),
+      .done_o(panel_done),
+      .clear_i(clear),
+      .stopping_i(stopping),
+      .all_off_i(all_off),
+      .steps_stored_i(steps_stored),
+      .is_i2c_o(is_i2c),
+      .keep_o(keep),
+      .kept_o(kept),
+      .check_o(check),
+      .actual_o(actual),
+      .expected_o(expected),
+      .set_watchdog_o(set_watchdog),
+      .set_value_o(set_value),
+      .tag_o(tag),
+      .power_o(power),
+      .no_ack_o(missed_ack),
+      .strobe_o(strobe),
+      .busy_o(busy),
+      .pads_i(pads_i),
+      .levels_o(levels_o),
+      .driven_o(driven_o)
+  );
+  assign {vcc_en_o, vdd_en_o} = power[1:0];
+
+  wire waiting, pacer_done, late;
+  pacer pacer (
+      .clk_i(clk_i),
+      .tick_i(tick),
+      .clear_i(clear),
+      .wait_i(fire[`DO_WAIT]),
+      .pace_i(fire[`DO_PACE]),
+      .length_i(arguments),
+      .waiting_o(waiting),
+      .done_o(pacer_done),
+      .late_o(late)
+  );
+
+  // Sessions, and the way down when one ends.
+
+  wire disarm, armed, watchdog_expired;
+  watchdog watchdog (
+      .clk_i(clk_i),
+      .tick_i(tick),
+      .set_i(set_watchdog),
+      .timeout_i(set_value),
+      .feed_i(good_packet),
+      .disarm_i(disarm),
+      .armed_o(armed),
+      .expired_o(watchdog_expired)
+  );
+
+  reg out_of_work = 0;
+  supervisor supervisor (
+      .clk_i(clk_i),
+      .open_i(open),
+      .stop_i(stop),
+      .watchdog_i(watchdog_expired),
+      .halting_o(halting),
+      .opened_o(opened),
+      .stopped_o(stopped),
+      .session_o(session),
+      .stopping_o(stopping),
+      .expired_o(expired),
+      .clear_o(clear),
+      .panel_idle_i(panel_idle),
+      .is_i2c_i(is_i2c),
+      .deselect_o(close_i2c),
+      .has_steps_i(steps_stored && vdd_en_o),
+      .play_steps_o(play_steps),
+      .steps_over_i(steps_ended && out_of_work),
+      .all_off_o(all_off),
+      .disarm_o(disarm)
+  );
+
+  // From the panel back to the host.
+
+  reg push = 0, clear_comparison = 0, no_ack = 0, bad_op = 0;
+  reg [7:0] pushed = 0;
+  always @(posedge clk_i) begin
+    unit_done <= panel_done || pacer_done;
+    out_of_work <= fetch_hungry && sequencer_empty;
+    push <= keep || echo;
+    pushed <= echo ? item_data : kept;
+    clear_comparison <= fire[`DO_CHECK_RESET] || opened;
+    if (missed_ack) no_ack <= 1;
+    if (fire[`DO_BAD_OP]) bad_op <= 1;
+    if (fire[`DO_CLEAR_FLAGS] || opened) {no_ack, bad_op} <= 0;
+  end
+
+  wire [31:0] matched, late_frames;
+  wire [23:0] mismatches;
+  wire [7:0] first_expected, first_actual, wrongly_high, wrongly_low;
+  comparator comparator (
+      .clk_i(clk_i),
+      .clear_i(clear_comparison),
+      .check_i(check),
+      .actual_i(actual),
+      .expected_i(expected),
+      .matched_o(matched),
+      .mismatches_o(mismatches),
+      .first_expected_o(first_expected),
+      .first_actual_o(first_actual),
+      .wrongly_high_o(wrongly_high),
+      .wrongly_low_o(wrongly_low)
+  );
+
+  wire [47:0] cycles, strobes, busy_cycles, starved_cycles, waiting_cycles;
+  counters counters (
+      .clk_i(clk_i),
+      .start_i(fire[`DO_COUNT_START]),
+      .stop_i(fire[`DO_COUNT_STOP] || clear),
+      .strobe_i(strobe),
+      .busy_i(busy),
+      .waiting_i(waiting),
+      .starved_i(out_of_work || held_up),
+      .late_i(late),
+      .cycles_o(cycles),
+      .strobes_o(strobes),
+      .busy_o(busy_cycles),
+      .starved_o(starved_cycles),
+      .waiting_o(waiting_cycles),
+      .late_o(late_frames)
+  );
+
+  wire marked, read_due, sending_data, read_pop;
+  wire [7:0] mark, read_length, read_byte;
+  read_queue #(.SIZE_LOG2(READ_LOG2)) read_queue (
+      .clk_i(clk_i),
+      .clear_i(clear),
+      .opened_i(opened),
+      .push_i(push),
+      .data_i(pushed),
+      .room_o(read_room),
+      .mark_i(fire[`DO_MARK]),
+      .mark_value_i(arguments[7:0]),
+      .mark_pending_o(mark_pending),
+      .marked_o(marked),
+      .mark_o(mark),
+      .due_o(read_due),
+      .length_o(read_length),
+      .sending_i(sending_data),
+      .data_o(read_byte),
+      .pop_i(read_pop)
+  );
+
+  wire table_rewind, table_next;
+  wire [7:0] table_byte;
+  report_table #(
+      .CLOCK_MHZ(CLOCK_MHZ),
+      .COMMAND_LOG2(COMMAND_LOG2[7:0]),
+      .DATA_LOG2(DATA_LOG2[7:0]),
+      .READ_LOG2(READ_LOG2[7:0])
+  ) report (
+      .clk_i(clk_i),
+      .rewind_i(table_rewind),
+      .next_i(table_next),
+      .byte_o(table_byte),
+      .token_i(token),
+      .mark_i(mark),
+      .next_sequence_i(next_sequence),
+      .flags_i({steps_stored, armed, bad_op, no_ack, expired, stopping, lost, session}),
+      .power_i(power),
+      .tag_i(tag),
+      .matched_i(matched),
+      .mismatches_i(mismatches),
+      .differences_i({wrongly_low, wrongly_high, first_actual, first_expected}),
+      .cycles_i(cycles),
+      .strobes_i(strobes),
+      .busy_i(busy_cycles),
+      .starved_i(starved_cycles),
+      .waiting_i(waiting_cycles),
+      .late_i(late_frames)
+  );
+
+  reply_framer framer (
+      .clk_i(clk_i),
+      .want_status_i(want_status || marked || stopped),
+      .want_report_i(want_report),
+      .table_rewind_o(table_rewind),
+      .table_next_o(table_next),
+      .table_byte_i(table_byte),
+      .data_due_i(read_due),
+      .data_length_i(read_length),
+      .sending_data_o(sending_data),
+      .data_i(read_byte),
+      .data_pop_o(read_pop),
+      .tx_valid_o(tx_valid),
+      .tx_data_o(tx_data),
+      .tx_take_i(tx_take),
+      .tx_flush_o(tx_flush)
+  );
+endmodule

@@ -1,0 +1,135 @@
+`default_nettype none
+
+`include "oledrig.vh"
+
+// Gathers one operation and decodes it while the sequencer runs the one before. An operation of
+// three bytes is ready ten cycles after the last was taken.
+//
+// Every burst leaves in the same form: its count in arguments_o[7:0], a fill's value in [15:8], and
+// the D/C# levels of its bytes from bit 16 up, with bit 21 standing for all later ones.
+module op_fetch (
+    input wire clk_i,
+    input wire clear_i,
+
+    input  wire       valid_i,
+    input  wire [7:0] byte_i,
+    output reg        pop_o = 0,
+    output wire       hungry_o,  // holds no whole operation
+
+    output reg                     valid_o = 0,
+    output reg  [`ACTION_BITS-1:0] action_o = 0,
+    output reg  [            23:0] arguments_o = 0,
+    input  wire                    take_i
+);
+  localparam [`ACTION_BITS-1:0] ONE = 1,
+      IN_STEPS = ONE << `DO_IN_STEPS,
+      FROM_FIFO = ONE << `DO_FROM_FIFO,
+      KEEP = ONE << `DO_KEEP,
+      CHECK = ONE << `DO_CHECK,
+      WRITE = ONE << `DO_TRANSFER,
+      READ = WRITE | ONE << `DO_READ,
+      QUICK = ONE << `DO_DRAIN,
+      SLOW = QUICK | ONE << `DO_AWAIT,
+      MOVE = QUICK | ONE << `DO_MOVE | FROM_FIFO,
+      BAD = QUICK | ONE << `DO_BAD_OP;
+
+  localparam [7:0] NOBODY = 8'hFF;
+
+  function [`ACTION_BITS-1:0] action_of(input [7:0] code, input can_select);
+    casez (code)
+      8'b00??????, 8'b010?????: action_of = WRITE | FROM_FIFO;
+      8'b1???????: action_of = code[6:1] != 0 ? WRITE | FROM_FIFO : 0;
+      8'h60: action_of = SLOW | IN_STEPS | ONE << `DO_DESELECT;
+      8'h61: action_of = QUICK | ONE << `DO_COUNT_START;
+      8'h62: action_of = QUICK | ONE << `DO_COUNT_STOP;
+      8'h63: action_of = QUICK | ONE << `DO_CHECK_RESET;
+      8'h64: action_of = READ;
+      8'h65, 8'h6F: action_of = READ | KEEP;
+      8'h66: action_of = QUICK | ONE << `DO_PROBE_END;
+      8'h67: action_of = QUICK | ONE << `DO_CLEAR_FLAGS;
+      8'h68: action_of = can_select ? SLOW | IN_STEPS | ONE << `DO_SELECT : BAD;
+      8'h69: action_of = QUICK | ONE << `DO_MARK;
+      8'h6A: action_of = SLOW | IN_STEPS | ONE << `DO_POWER;
+      8'h6B: action_of = SLOW | KEEP | ONE << `DO_PROBE;
+      8'h6C: action_of = MOVE | ONE << `DO_STORE;
+      8'h6D: action_of = MOVE;
+      8'h6E: action_of = MOVE | KEEP;
+      8'h70: action_of = READ | CHECK | FROM_FIFO;
+      8'h78: action_of = QUICK | IN_STEPS | ONE << `DO_SET;
+      8'h79, 8'h7A: action_of = WRITE | IN_STEPS;
+      8'h7B: action_of = READ | CHECK;
+      8'h7C: action_of = SLOW | IN_STEPS | ONE << `DO_WAIT;
+      8'h7D: action_of = SLOW | ONE << `DO_PACE;
+      default: action_of = BAD;
+    endcase
+  endfunction
+
+  // The count of an operation that has no arguments.
+  function [5:0] count_of(input [7:0] code);
+    casez (code)
+      8'b00??????: count_of = code[5:0];
+      8'b010?????: count_of = {1'b0, code[4:0]};
+      8'b11??????: count_of = 5;
+      8'b101?????: count_of = 4;
+      8'b1001????: count_of = 3;
+      8'b10001???: count_of = 2;
+      8'b100001??: count_of = 1;
+      default: count_of = 0;
+    endcase
+  endfunction
+
+  // The D/C# levels of a burst. Besides COMMAND, they are low for READ_STATUS and FILL_COMMAND.
+  function [5:0] levels_of(input [7:0] code);
+    if (code[7]) levels_of = code[5:0];
+    else levels_of = {6{!code[6] || code[5] && code[1:0] != 2'b01}};
+  endfunction
+
+  reg [3:0] wanted = 1;  // one-hot: the byte of the operation that comes next
+  reg [3:0] got = 0;  // the same, in the cycle in which it is popped
+  reg [7:0] code = 0;
+  reg has_one = 0, has_two = 0, has_three = 0;  // at least so many arguments
+  reg socket_valid = 0;
+  reg decode = 0;
+
+  wire [3:0] more = {1'b0, has_three, has_two, code[7:5] == 3'b011 && code[4:3] != 0};
+
+  assign hungry_o = wanted != 0;
+
+  always @(posedge clk_i) begin
+    pop_o <= 0;
+    got <= 0;
+    decode <= 0;
+
+    if (wanted[0]) code <= byte_i;
+    if (wanted[1]) arguments_o[7:0] <= byte_i;
+    if (wanted[2]) arguments_o[15:8] <= byte_i;
+    if (wanted[3]) arguments_o[23:16] <= byte_i;
+    if (valid_i && wanted != 0) begin
+      pop_o <= 1;
+      got <= wanted;
+      wanted <= 0;
+    end
+
+    if (pop_o) begin
+      has_one <= more[0];
+      has_two <= code[7:3] == 5'b01111;
+      has_three <= code[7:2] == 6'b011111;
+      socket_valid <= arguments_o[7:0] == 0 || arguments_o[7:0] == NOBODY;
+      wanted <= (got & more) << 1;
+      decode <= (got & more) == 0;
+    end
+
+    if (decode) begin
+      action_o <= action_of(code, socket_valid);
+      if (!has_one) arguments_o[7:0] <= {2'b0, count_of(code)};
+      if (!has_three) arguments_o[21:16] <= levels_of(code);
+      valid_o <= 1;
+    end
+
+    if (take_i || clear_i) begin
+      valid_o <= 0;
+      wanted <= 1;
+    end
+    if (clear_i) {pop_o, decode} <= 0;
+  end
+endmodule

@@ -1,0 +1,268 @@
+`default_nettype none
+
+`include "oledrig.vh"
+
+// Everything that touches the panel: registers, power, chip select, the PHYs and the probe.
+// Operations other than bursts may be fired only while idle_o is high.
+module panel_port (
+    input wire clk_i,
+    input wire tick_i,
+
+    input  wire       item_valid_i,
+    input  wire [7:0] item_data_i,
+    input  wire       item_dc_i,
+    input  wire       item_read_i,
+    input  wire       item_keep_i,
+    input  wire       item_check_i,
+    output wire       item_take_o,
+    output reg        idle_o = 1,    // one cycle behind
+
+    // Pulses from the sequencer.
+    input  wire        set_i,
+    input  wire        select_i,
+    input  wire        deselect_i,
+    input  wire        power_i,
+    input  wire        probe_i,
+    input  wire        probe_end_i,
+    input  wire [15:0] arguments_i,
+    output wire        done_o,
+
+    // The supervisor.
+    input  wire clear_i,
+    input  wire stopping_i,
+    input  wire all_off_i,
+    input  wire steps_stored_i,
+    output wire is_i2c_o,
+
+    // Bytes that were read or probed.
+    output wire       keep_o,
+    output wire [7:0] kept_o,
+    output wire       check_o,
+    output wire [7:0] actual_o,
+    output wire [7:0] expected_o,
+
+    output wire        set_watchdog_o,
+    output wire [ 8:0] set_value_o,
+    output wire [31:0] tag_o,
+    output wire [ 3:0] power_o,
+    output wire        no_ack_o,
+    output wire        strobe_o,
+    output wire        busy_o,
+
+    input  wire [12:0] pads_i,
+    output wire [12:0] levels_o,
+    output wire [12:0] driven_o
+);
+  wire vdd, vcc, awake, res_n, power_busy, power_done;
+  power_switch power (
+      .clk_i(clk_i),
+      .tick_i(tick_i),
+      .request_i(power_i),
+      .wanted_i(arguments_i[3:0]),
+      .all_off_i(all_off_i),
+      .only_off_i(stopping_i),
+      .steps_stored_i(steps_stored_i),
+      .busy_o(power_busy),
+      .done_o(power_done),
+      .vdd_o(vdd),
+      .vcc_o(vcc),
+      .awake_o(awake),
+      .res_no(res_n)
+  );
+
+  wire is_6800, is_spi, three_wire, d2_low, sa0;
+  wire [8:0] setup, write_pulse, write_hold, write_delay;
+  wire [8:0] read_pulse, read_hold, read_sample, turnaround, guard;
+  wire [12:0] probe_drive, probe_levels;
+  registers registers (
+      .clk_i(clk_i),
+      .set_i(set_i),
+      .number_i(arguments_i[7:0]),
+      .value_i(arguments_i[15:8]),
+      .vdd_i(vdd),
+      .awake_i(awake),
+      .is_6800_o(is_6800),
+      .is_spi_o(is_spi),
+      .is_i2c_o(is_i2c_o),
+      .three_wire_o(three_wire),
+      .d2_low_o(d2_low),
+      .sa0_o(sa0),
+      .setup_o(setup),
+      .write_pulse_o(write_pulse),
+      .write_hold_o(write_hold),
+      .write_delay_o(write_delay),
+      .read_pulse_o(read_pulse),
+      .read_hold_o(read_hold),
+      .read_sample_o(read_sample),
+      .turnaround_o(turnaround),
+      .guard_o(guard),
+      .set_watchdog_o(set_watchdog_o),
+      .value_o(set_value_o),
+      .tag_o(tag_o),
+      .probe_drive_o(probe_drive),
+      .probe_levels_o(probe_levels)
+  );
+
+  wire selected, cs_n, select_busy, select_done, park, unpark, serial_busy;
+  chip_select chip_select (
+      .clk_i(clk_i),
+      .awake_i(awake),
+      .is_i2c_i(is_i2c_o),
+      .guard_i(guard),
+      .select_i(select_i),
+      .nobody_i(arguments_i[7]),
+      .deselect_i(deselect_i),
+      .busy_o(select_busy),
+      .done_o(select_done),
+      .selected_o(selected),
+      .cs_no(cs_n),
+      .park_o(park),
+      .unpark_o(unpark),
+      .serial_busy_i(serial_busy)
+  );
+
+  // An item that may move no pin still goes through the parallel PHY, which is then not live.
+  reg parallel_live = 0, serial_live = 0, serial_enable = 0;
+  reg parallel_offer = 0, serial_offer = 0;
+
+  wire parallel_take, parallel_busy, parallel_idle;
+  wire [7:0] parallel_data;
+  wire parallel_drive, parallel_dc, reading, strobe, sample;
+  phy_parallel parallel (
+      .clk_i(clk_i),
+      .awake_i(awake),
+      .live_i(parallel_live),
+      .setup_i(setup),
+      .write_pulse_i(write_pulse),
+      .write_hold_i(write_hold),
+      .write_delay_i(write_delay),
+      .read_pulse_i(read_pulse),
+      .read_hold_i(read_hold),
+      .read_sample_i(read_sample),
+      .turnaround_i(turnaround),
+      .offer_i(parallel_offer),
+      .data_i(item_data_i),
+      .dc_i(item_dc_i),
+      .read_i(item_read_i),
+      .take_o(parallel_take),
+      .busy_o(parallel_busy),
+      .idle_o(parallel_idle),
+      .data_o(parallel_data),
+      .drive_o(parallel_drive),
+      .dc_o(parallel_dc),
+      .reading_o(reading),
+      .strobe_o(strobe),
+      .sample_o(sample)
+  );
+
+  wire capture_idle, read_keep;
+  read_capture capture (
+      .clk_i(clk_i),
+      .live_i(parallel_live),
+      .take_i(parallel_take),
+      .expected_i(item_data_i),
+      .keep_i(item_keep_i),
+      .check_i(item_check_i),
+      .sample_i(sample),
+      .pads_i(pads_i[7:0]),
+      .idle_o(capture_idle),
+      .keep_o(read_keep),
+      .check_o(check_o),
+      .actual_o(actual_o),
+      .expected_o(expected_o)
+  );
+
+  wire serial_take, serial_idle, serial_clock, serial_data, serial_dc;
+  phy_serial serial (
+      .clk_i(clk_i),
+      .enable_i(serial_enable),
+      .is_i2c_i(is_i2c_o),
+      .three_wire_i(three_wire),
+      .delay_i(write_delay),
+      .setup_i(setup),
+      .pulse_i(write_pulse),
+      .offer_i(serial_offer),
+      .data_i(item_data_i),
+      .dc_i(item_dc_i),
+      .take_o(serial_take),
+      .busy_o(serial_busy),
+      .idle_o(serial_idle),
+      .park_i(park),
+      .unpark_i(unpark),
+      .clock_o(serial_clock),
+      .data_o(serial_data),
+      .dc_o(serial_dc),
+      .sda_i(pads_i[1]),
+      .no_ack_o(no_ack_o)
+  );
+
+  reg probe_end = 0;
+  wire probing, probe_done, probe_push;
+  wire [12:0] probing_driven, probing_levels;
+  wire [7:0] probed;
+  pad_probe probe (
+      .clk_i(clk_i),
+      .start_i(probe_i),
+      .end_i(probe_end),
+      .allowed_i(awake && !res_n && !vcc),
+      .is_8080_i(!is_6800 && !is_spi && !is_i2c_o),
+      .cycles_i(arguments_i[7:0]),
+      .drive_i(probe_drive),
+      .levels_i(probe_levels),
+      .done_o(probe_done),
+      .probing_o(probing),
+      .driven_o(probing_driven),
+      .levels_o(probing_levels),
+      .pads_i(pads_i),
+      .push_o(probe_push),
+      .data_o(probed)
+  );
+
+  pin_mux pins (
+      .clk_i(clk_i),
+      .awake_i(awake),
+      .res_ni(res_n),
+      .selected_i(selected),
+      .cs_ni(cs_n),
+      .is_6800_i(is_6800),
+      .is_spi_i(is_spi),
+      .is_i2c_i(is_i2c_o),
+      .d2_low_i(d2_low),
+      .sa0_i(sa0),
+      .parallel_data_i(parallel_data),
+      .parallel_drive_i(parallel_drive),
+      .parallel_dc_i(parallel_dc),
+      .reading_i(reading),
+      .strobe_i(strobe),
+      .serial_clock_i(serial_clock),
+      .serial_data_i(serial_data),
+      .serial_dc_i(serial_dc),
+      .probing_i(probing),
+      .probe_driven_i(probing_driven),
+      .probe_levels_i(probing_levels),
+      .levels_o(levels_o),
+      .driven_o(driven_o)
+  );
+
+  assign item_take_o = parallel_take || serial_take;
+  assign done_o = select_done || power_done || probe_done;
+  assign keep_o = read_keep || probe_push;
+  assign kept_o = probe_push ? probed : actual_o;
+  assign power_o = {res_n, awake, vcc, vdd};
+  assign strobe_o = parallel_take && parallel_live || serial_take;
+  assign busy_o = parallel_busy && parallel_live || serial_busy;
+
+  wire is_serial = is_spi || is_i2c_o;
+  wire for_serial = serial_live && !item_read_i;
+
+  always @(posedge clk_i) begin
+    parallel_offer <= item_valid_i && !for_serial && !parallel_take;
+    serial_offer <= item_valid_i && for_serial && !serial_take;
+    idle_o <= !item_valid_i && !parallel_offer && !serial_offer && parallel_idle && serial_idle &&
+        capture_idle && !select_busy && !power_busy;
+    parallel_live <= selected && !probing && !is_serial;
+    serial_live <= selected && !probing && is_serial;
+    serial_enable <= awake && is_serial;
+    probe_end <= probe_end_i || power_i || clear_i;
+  end
+endmodule

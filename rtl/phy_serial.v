@@ -1,0 +1,100 @@
+`default_nettype none
+
+`include "oledrig.vh"
+
+// Bytes for SPI and I2C. A bit is a delay, a setup phase that begins with the new data, and a high
+// clock. The next bit follows at once, also across bytes. The outputs are one cycle behind the
+// phases.
+module phy_serial (
+    input wire clk_i,
+    input wire enable_i,  // awake, on a serial bus
+
+    // These may change only while idle_o is high, and two cycles or more before an offer.
+    input wire       is_i2c_i,
+    input wire       three_wire_i,
+    input wire [8:0] delay_i,
+    input wire [8:0] setup_i,
+    input wire [8:0] pulse_i,
+
+    // The offer must end in the cycle after take_o.
+    input  wire       offer_i,
+    input  wire [7:0] data_i,
+    input  wire       dc_i,
+    output reg        take_o = 0,
+    output reg        busy_o = 0,
+    output wire       idle_o,
+
+    // Between I2C transactions the clock is parked high and data_o low, and chip_select makes the
+    // data edges of START and STOP. Parking sends one 0 bit whose clock does not fall.
+    input wire park_i,
+    input wire unpark_i,
+
+    output reg  clock_o = 0,
+    output reg  data_o = 0,
+    output reg  dc_o = 0,
+    input  wire sda_i,
+    output reg  no_ack_o = 0
+);
+  reg in_delay = 0, in_setup = 0, in_high = 0;
+  reg between = 1;  // in the high phase, or in none
+  reg [7:0] left = 0;  // cycles of this phase after the present one
+  reg last = 1;
+
+  reg [8:0] first_phase = 0;  // the delay, or the setup phase if there is none
+  reg [8:0] bits = 0;
+  reg [7:0] to_come = 0;  // a 1 for each bit after the present one
+  reg dc = 0;
+  reg parking = 0, parked = 1;
+  reg [`PAD_LOOP:0] ack_age = 0;
+
+  wire start = to_come[0] || offer_i || park_i;
+
+  assign idle_o = !busy_o && ack_age == 0;
+
+  always @(posedge clk_i)
+    if (enable_i) begin
+      first_phase <= delay_i[`IS_ZERO] ? setup_i : {delay_i[7:0] == 1, delay_i[7:0] - 1'b1};
+      take_o <= 0;
+
+      if (!last) begin
+        left <= left - 1'b1;
+        last <= left == 1;
+      end else if (between) begin
+        if (to_come[0]) begin
+          bits <= bits << 1;
+          to_come <= to_come >> 1;
+        end else begin
+          // On I2C the ninth bit releases the line for the acknowledge.
+          bits <= three_wire_i ? {dc_i, data_i} : {data_i, 1'b1};
+          to_come <= offer_i ? {is_i2c_i || three_wire_i, 7'h7F} : 8'h00;
+          dc <= dc_i && !three_wire_i;
+          parking <= park_i;
+          take_o <= offer_i;
+        end
+        left <= first_phase[7:0];
+        last <= !start || first_phase[`IS_ZERO];
+        in_delay <= start && !delay_i[`IS_ZERO];
+        in_setup <= start && delay_i[`IS_ZERO];
+        in_high <= 0;
+        between <= !start;
+        busy_o <= start;
+      end else begin
+        {last, left} <= in_delay ? setup_i : pulse_i;
+        in_delay <= 0;
+        in_setup <= in_delay;
+        in_high <= in_setup;
+        between <= in_setup;
+      end
+
+      if (in_high && parking) parked <= 1;
+      if (unpark_i) parked <= 0;
+      clock_o <= in_high || is_i2c_i && parked;
+      if (in_setup) {data_o, dc_o} <= {bits[8] && !parking, dc};
+
+      ack_age <= {ack_age[`PAD_LOOP-1:0], is_i2c_i && in_high && last && !to_come[0] && !parking};
+      no_ack_o <= ack_age[`PAD_LOOP] && sda_i;
+    end else begin
+      {clock_o, data_o, dc_o, no_ack_o} <= {is_i2c_i, 3'b0};
+      parked <= 1;
+    end
+endmodule

@@ -1,0 +1,2 @@
+RTL_CORE := $(wildcard rtl/*.v)
+RTL_HEADERS := $(wildcard rtl/*.vh)

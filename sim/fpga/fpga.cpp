@@ -1,0 +1,152 @@
+/* fpga.h on the Verilated RTL. */
+#include "fpga.h"
+
+#include <algorithm>
+#include <array>
+#include <new>
+
+#include "Vfpga.h"
+#include "Vfpga___024root.h"
+
+/* Vfpga::eval() without its thread bookkeeping, which costs as much as the design does. */
+void Vfpga___024root___eval(Vfpga___024root *root);
+
+#define CORE(name) root->fpga_top__DOT__core__DOT__##name
+#define TIMER(name)                                                                                \
+	{                                                                                          \
+		CORE(name##__DOT__running_o), CORE(name##__DOT__length),                           \
+			CORE(name##__DOT__elapsed), CORE(name##__DOT__reached)                     \
+	}
+#define COUNTER(name)                                                                              \
+	{                                                                                          \
+		CORE(counters__DOT__##name), CORE(counters__DOT__##name##_count__DOT__low),        \
+			CORE(counters__DOT__##name##_count__DOT__high),                            \
+			CORE(counters__DOT__##name##_count__DOT__carry)                            \
+	}
+
+namespace
+{
+
+constexpr uint64_t CYCLES_PER_US = FPGA_CLOCK_HZ / 1000000;
+constexpr unsigned FULLY_CALM = 31;
+
+/* The registers of a us_timer. */
+struct timer {
+	const CData &running;
+	const IData &length;
+	IData &elapsed;
+	CData &reached;
+
+	/* The last two ticks are left to the RTL. */
+	uint64_t spare_us() const
+	{
+		return !running ? UINT64_MAX : length > elapsed + 2 ? length - elapsed - 2 : 0;
+	}
+
+	void advance(uint64_t us) const
+	{
+		if (!running)
+			return;
+		elapsed += us;
+		reached =
+			((elapsed ^ length) >> 12 == 0) << 1 | (((elapsed ^ length) & 0xfff) == 0);
+	}
+};
+
+/* The registers of a 48-bit split_counter. */
+struct counter {
+	const CData &counting;
+	IData &low, &high;
+	CData &carry;
+
+	void advance(uint64_t cycles) const
+	{
+		if (!counting)
+			return;
+		uint64_t value = (uint64_t(high + carry) << 24 | low) + cycles;
+		low = value & 0xffffff;
+		carry = low == 0;
+		high = ((value >> 24) - carry) & 0xffffff;
+	}
+};
+
+} // namespace
+
+struct fpga {
+	VerilatedContext context;
+	Vfpga model{&context};
+	Vfpga___024root *const root = model.rootp;
+
+	const timer delay = TIMER(pacer__DOT__delay), frame = TIMER(pacer__DOT__frame),
+		    watchdog = TIMER(watchdog__DOT__timer), stall = TIMER(receiver__DOT__stall);
+	/* No other counter moves while the core is calm. */
+	const std::array<counter, 3> counters{{COUNTER(cycle), COUNTER(starved), COUNTER(waiting)}};
+};
+
+struct fpga *fpga_new(void)
+{
+	struct fpga *fpga = new (std::nothrow) struct fpga;
+
+	if (fpga)
+		fpga->model.eval();
+	return fpga;
+}
+
+void fpga_free(struct fpga *fpga)
+{
+	if (fpga)
+		Verilated::threadContextp(&fpga->context);
+	delete fpga;
+}
+
+void fpga_clock(struct fpga *fpga, const struct fpga_inputs *inputs, struct fpga_outputs *outputs)
+{
+	Vfpga___024root *root = fpga->root;
+
+	root->pads_i = inputs->pads & 0x1fff;
+	root->ft_data_i = inputs->ft_data;
+	root->ft_rxf_ni = inputs->ft_rxf_n;
+	root->ft_txe_ni = inputs->ft_txe_n;
+	root->clk_i = 1;
+	Vfpga___024root___eval(root);
+	root->clk_i = 0;
+	Vfpga___024root___eval(root);
+
+	outputs->levels = root->levels_o;
+	outputs->driven = root->driven_o;
+	outputs->vdd_en = root->vdd_en_o;
+	outputs->vcc_en = root->vcc_en_o;
+	outputs->ft_data = root->ft_data_o;
+	outputs->ft_data_driven = root->ft_drive_o;
+	outputs->ft_rd_n = root->ft_rd_no;
+	outputs->ft_wr_n = root->ft_wr_no;
+	outputs->ft_siwu_n = root->ft_siwu_no;
+}
+
+/* Jumps are whole microseconds, so that the timebase keeps its phase. */
+uint64_t fpga_skip(struct fpga *fpga, uint64_t limit)
+{
+	if (fpga->root->calm_o != FULLY_CALM)
+		return 0;
+
+	const auto timers = {&fpga->delay, &fpga->frame, &fpga->watchdog, &fpga->stall};
+	uint64_t us = limit / CYCLES_PER_US;
+
+	for (const timer *timer : timers)
+		us = std::min(us, timer->spare_us());
+	if (us == 0)
+		return 0;
+	for (const timer *timer : timers)
+		timer->advance(us);
+	for (const counter &counter : fpga->counters)
+		counter.advance(us * CYCLES_PER_US);
+	return us * CYCLES_PER_US;
+}
+
+bool fpga_at_rest(const struct fpga *fpga)
+{
+	const Vfpga___024root *root = fpga->root;
+
+	return root->calm_o == FULLY_CALM && !fpga->delay.running && !fpga->watchdog.running &&
+	       !fpga->stall.running && !CORE(pacer__DOT__pacing) && !CORE(framer__DOT__sending);
+}

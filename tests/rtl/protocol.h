@@ -1,0 +1,107 @@
+/* The numbers of docs/protocol.md, written out apart from both the RTL's and the library's. */
+#ifndef OLEDRIG_TESTS_RTL_PROTOCOL_H
+#define OLEDRIG_TESTS_RTL_PROTOCOL_H
+
+enum packet_kind { STREAM = 0xA1, POLL, QUERY, OPEN, STOP };
+enum frame_kind { FRAME_STATUS = 0xB1, FRAME_REPORT, FRAME_DATA };
+enum { RESYNC_ZEROS = 1024, COMMAND_FIFO = 2048, DATA_FIFO = 8192, READ_FIFO = 2048 };
+
+enum report_offset {
+	AT_TOKEN = 0,
+	AT_MARK = 1,
+	AT_SEQUENCE = 2,
+	AT_FLAGS = 3,
+	AT_POWER = 4,
+	AT_VERSION = 5,
+	AT_TAG = 16,
+	AT_MATCHED = 20,
+	AT_MISMATCHES = 24,
+	AT_DIFFERENCES = 28,
+	AT_CYCLES = 32,
+	AT_STROBES = 38,
+	AT_BUSY = 44,
+	AT_STARVED = 50,
+	AT_WAITING = 56,
+	AT_LATE = 62,
+	REPORT_BYTES = 66,
+};
+
+enum flag {
+	SESSION = 1,
+	LOST = 2,
+	STOPPING = 4,
+	EXPIRED = 8,
+	NO_ACK = 16,
+	BAD_OP = 32,
+	ARMED = 64,
+	STORED = 128,
+};
+
+enum power { VDD = 1, VCC = 2, AWAKE = 4, RES_HIGH = 8, POWER_ALL = 15 };
+enum bus { BUS_8080, BUS_6800, BUS_SPI4, BUS_SPI3, BUS_I2C, BUS_D2_LOW = 8, BUS_SA0 = 16 };
+
+enum pin {
+	SCLK = 1,
+	SDA = 2,
+	D2 = 4,
+	DATA_PINS = 0xFF,
+	CS = 0x100,
+	DC = 0x200,
+	WR = 0x400,
+	RD = 0x800,
+	RES = 0x1000,
+	ALL_PINS = 0x1FFF,
+};
+
+enum op {
+	OP_DATA = 0x00,
+	OP_COMMAND = 0x40,
+	OP_DESELECT = 0x60,
+	OP_COUNT_START,
+	OP_COUNT_STOP,
+	OP_CHECK_RESET,
+	OP_DUMMY,
+	OP_READ_STATUS,
+	OP_PROBE_END,
+	OP_CLEAR_FLAGS,
+	OP_SELECT,
+	OP_MARK,
+	OP_POWER,
+	OP_PROBE,
+	OP_STORE,
+	OP_SKIP,
+	OP_ECHO,
+	OP_READ,
+	OP_CHECK,
+	OP_SET = 0x78,
+	OP_FILL_COMMAND,
+	OP_FILL_DATA,
+	OP_CHECK_FILL,
+	OP_WAIT,
+	OP_PACE,
+	OP_MIXED = 0x80,
+};
+
+enum reg {
+	REG_BUS,
+	REG_SETUP,
+	REG_WRITE_PULSE,
+	REG_WRITE_HOLD,
+	REG_WRITE_DELAY,
+	REG_READ_PULSE,
+	REG_READ_HOLD,
+	REG_READ_SAMPLE,
+	REG_TURNAROUND,
+	REG_GUARD,
+	REG_WATCHDOG,
+	REG_TAG = 0x10,
+	REG_PROBE_DRIVE = 0x14,
+	REG_PROBE_LEVELS = 0x16,
+};
+
+enum { US = 60, WATCHDOG_UNIT = 65536 * US };
+
+/* The three arguments of WAIT and PACE. */
+#define MICROSECONDS(n) ((n)&0xFF), ((n) >> 8 & 0xFF), ((n) >> 16 & 0xFF)
+
+#endif

@@ -1,0 +1,207 @@
+#include "rig.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+enum { SLICE = 32, PATIENCE = 3 * FPGA_CLOCK_HZ };
+
+const struct timing TIMING_300NS = {.setup = 2,
+				    .write_pulse = 8,
+				    .write_hold = 8,
+				    .read_pulse = 12,
+				    .read_hold = 4,
+				    .read_sample = 12,
+				    .turnaround = 4,
+				    .guard = 3};
+
+struct rig *rig_new(void)
+{
+	struct rig *rig = calloc(1, sizeof(*rig));
+
+	ck_assert_ptr_nonnull(rig);
+	rig->fpga = fpga_new();
+	ck_assert_ptr_nonnull(rig->fpga);
+	rig->chip.pins = (struct fpga_outputs){.ft_rd_n = true, .ft_wr_n = true, .ft_siwu_n = true};
+	rig->edge = 10;
+	return rig;
+}
+
+struct rig *rig_opened(void)
+{
+	struct rig *rig = rig_new();
+
+	rig_request(rig, OPEN);
+	return rig;
+}
+
+struct rig *rig_ready(unsigned bus, const struct timing *timing)
+{
+	struct rig *rig = rig_opened();
+
+	rig->pins.bus = bus & 7;
+	rig_set_timing(rig, timing);
+	RUN(rig, OP_SET, REG_BUS, bus, OP_POWER, VDD | AWAKE | RES_HIGH, OP_SELECT, 0);
+	return rig;
+}
+
+void rig_free(struct rig *rig)
+{
+	fpga_free(rig->fpga);
+	free(rig);
+}
+
+void rig_raw(struct rig *rig, const uint8_t *bytes, size_t length)
+{
+	REQUIRE(rig->chip.queued + length < CHIP_BUFFER, rig->edge);
+	if (length)
+		memcpy(rig->chip.to_fpga + rig->chip.queued, bytes, length);
+	rig->chip.queued += length;
+}
+
+void rig_zeros(struct rig *rig, size_t count)
+{
+	while (count--)
+		rig_raw(rig, BYTES(0));
+}
+
+void rig_packet(struct rig *rig, unsigned kind, unsigned number, const uint8_t *ops,
+		size_t op_length, const uint8_t *data, size_t data_length)
+{
+	size_t start = rig->chip.queued;
+
+	rig_raw(rig, BYTES(kind, number, op_length, data_length, data_length >> 8));
+	rig_raw(rig, ops, op_length);
+	rig_raw(rig, data, data_length);
+
+	uint32_t crc = crc32(0, rig->chip.to_fpga + start, rig->chip.queued - start);
+
+	rig_raw(rig, BYTES(crc, crc >> 8, crc >> 16, crc >> 24));
+}
+
+void rig_stream(struct rig *rig, const uint8_t *ops, size_t op_length, const uint8_t *data,
+		size_t data_length)
+{
+	rig_packet(rig, STREAM, rig->sequence++, ops, op_length, data, data_length);
+}
+
+void rig_set_timing(struct rig *rig, const struct timing *timing)
+{
+	SEND(rig, OP_SET, REG_SETUP, timing->setup - 1, OP_SET, REG_WRITE_PULSE,
+	     timing->write_pulse - 1, OP_SET, REG_WRITE_HOLD, timing->write_hold - 1, OP_SET,
+	     REG_WRITE_DELAY, timing->write_delay, OP_SET, REG_GUARD, timing->guard - 1);
+	SEND(rig, OP_SET, REG_READ_PULSE, timing->read_pulse - 1, OP_SET, REG_READ_HOLD,
+	     timing->read_hold - 1, OP_SET, REG_READ_SAMPLE, timing->read_sample - 1, OP_SET,
+	     REG_TURNAROUND, timing->turnaround - 1);
+}
+
+void rig_store(struct rig *rig, const uint8_t *steps, size_t length)
+{
+	rig_stream(rig, BYTES(OP_STORE, length - 1), steps, length);
+}
+
+static uint64_t little_endian(const uint8_t *bytes, unsigned length)
+{
+	uint64_t value = 0;
+
+	while (length--)
+		value = value << 8 | bytes[length];
+	return value;
+}
+
+static void take_frame(struct rig *rig, unsigned kind, const uint8_t *payload, size_t length)
+{
+	if (kind == FRAME_DATA) {
+		REQUIRE(length >= 1 && length <= 128, rig->edge);
+		memcpy(rig->data + rig->data_length, payload, length);
+		rig->data_length += length;
+		rig->data_frames++;
+		return;
+	}
+	REQUIRE(kind == FRAME_STATUS || kind == FRAME_REPORT, rig->edge);
+	REQUIRE(length == (kind == FRAME_STATUS ? AT_VERSION : REPORT_BYTES), rig->edge);
+	if (payload[AT_MARK] != rig->report[AT_MARK])
+		rig->data_at_mark = rig->data_length;
+	memcpy(rig->report, payload, length);
+	++*(kind == FRAME_STATUS ? &rig->statuses : &rig->reports);
+}
+
+static void parse_frames(struct rig *rig)
+{
+	for (;;) {
+		const uint8_t *frame = rig->chip.from_fpga + rig->parsed;
+		size_t checked = 2 + (size_t)frame[1];
+
+		if (rig->chip.received < rig->parsed + checked + 4)
+			return;
+		REQUIRE(crc32(0, frame, checked) == little_endian(frame + checked, 4), rig->edge);
+		take_frame(rig, frame[0], frame + 2, frame[1]);
+		rig->parsed += checked + 4;
+	}
+}
+
+/* Clocks up to a slice of `limit`, and then jumps over as much of the rest as can be. */
+static void advance(struct rig *rig, uint64_t limit)
+{
+	uint64_t end = rig->edge + limit;
+	struct fpga_inputs inputs;
+	struct fpga_outputs outputs;
+
+	for (unsigned i = 0; i < SLICE && rig->edge < end; i++) {
+		chip_inputs(&rig->chip, ++rig->edge, &inputs);
+		inputs.pads = monitor_pads(&rig->pins, rig->edge);
+		fpga_clock(rig->fpga, &inputs, &outputs);
+		chip_observe(&rig->chip, rig->edge, &outputs);
+		monitor_observe(&rig->pins, rig->edge, &outputs);
+	}
+	parse_frames(rig);
+
+	if (!rig->never_skip && rig->edge > rig->chip.rx_ready && rig->edge > rig->chip.tx_ready) {
+		uint64_t skipped = fpga_skip(rig->fpga, end - rig->edge);
+
+		rig->edge += skipped;
+		rig->skipped += skipped;
+	}
+}
+
+void rig_run(struct rig *rig, uint64_t cycles)
+{
+	for (uint64_t end = rig->edge + cycles; rig->edge < end;)
+		advance(rig, end - rig->edge);
+}
+
+#define AWAIT(rig, condition)                                                                      \
+	for (uint64_t end = (rig)->edge + PATIENCE; !(condition); advance(rig, end - (rig)->edge)) \
+	REQUIRE((rig)->edge < end || (condition), (rig)->edge)
+
+void rig_deliver(struct rig *rig)
+{
+	AWAIT(rig, rig->chip.taken == rig->chip.queued);
+	rig_run(rig, 4 * (uint64_t)US);
+}
+
+void rig_sync(struct rig *rig)
+{
+	rig->mark = (rig->mark + 1) % 0xFF;
+	SEND(rig, OP_MARK, rig->mark);
+	AWAIT(rig, rig->report[AT_MARK] == rig->mark);
+}
+
+void rig_request(struct rig *rig, unsigned kind)
+{
+	rig_packet(rig, kind, ++rig->token, NO_BYTES, NO_BYTES);
+	AWAIT(rig, rig->report[AT_TOKEN] == rig->token);
+	if (kind == OPEN)
+		rig->sequence = 0;
+}
+
+uint64_t rig_field(const struct rig *rig, enum report_offset offset, unsigned bytes)
+{
+	return little_endian(rig->report + offset, bytes);
+}
+
+unsigned rig_ask(struct rig *rig, enum report_offset offset)
+{
+	rig_request(rig, QUERY);
+	return rig->report[offset];
+}
