@@ -108,7 +108,7 @@ static bool has_vcc(const struct oledrig_model *model, const struct oledrig_mode
 static unsigned pulled_up_pins(const struct oledrig_model *model,
 			       const struct oledrig_model_pins *pins)
 {
-	unsigned floating = pins->unknown & (model->config.drive_unknown ? ~0u : ~pins->driven);
+	unsigned floating = pins->unknown & ~(model->config.drive_unknown ? 0 : pins->driven);
 
 	if (model->bus.kind != OLEDRIG_BUS_I2C || !has_vdd(model, pins))
 		return 0;
