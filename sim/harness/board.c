@@ -41,12 +41,12 @@ void sim_board_free(struct sim_board *board)
 	free(board);
 }
 
-static void record_pins(struct sim_board *board, uint64_t time_ps)
+static void tell_listener(struct sim_board *board, uint64_t time_ps)
 {
 	struct oledrig_model_pins pins = board->module->pins;
 
 	pins.driven = (uint8_t)board->outputs.driven;
-	sim_vcd_record(board->vcd, time_ps, &pins);
+	board->listener(board->listener_context, time_ps, &pins);
 }
 
 static void update_module(struct sim_board *board, uint64_t time_ps)
@@ -60,8 +60,8 @@ static void update_module(struct sim_board *board, uint64_t time_ps)
 		sim_module_update(board->module, time_ps, &board->outputs);
 	}
 	board->module_due = sim_cycle_after_ps(board->module->next_change_ps);
-	if (board->vcd)
-		record_pins(board, time_ps);
+	if (board->listener)
+		tell_listener(board, time_ps);
 }
 
 void sim_board_plug(struct sim_board *board, struct sim_module *module)
@@ -72,11 +72,12 @@ void sim_board_plug(struct sim_board *board, struct sim_module *module)
 		update_module(board, sim_cycles_to_ps(board->cycle));
 }
 
-void sim_board_record(struct sim_board *board, struct sim_vcd *vcd)
+void sim_board_listen(struct sim_board *board, sim_pin_listener *listener, void *context)
 {
-	board->vcd = vcd;
-	if (vcd)
-		record_pins(board, sim_cycles_to_ps(board->cycle));
+	board->listener = listener;
+	board->listener_context = context;
+	if (listener)
+		tell_listener(board, sim_cycles_to_ps(board->cycle));
 }
 
 static bool panel_pins_differ(const struct fpga_outputs *a, const struct fpga_outputs *b)

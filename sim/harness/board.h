@@ -4,7 +4,9 @@
 
 #include "harness/module.h"
 #include "harness/usb.h"
-#include "harness/vcd.h"
+
+typedef void sim_pin_listener(void *context, uint64_t time_ps,
+			      const struct oledrig_model_pins *pins);
 
 struct sim_board {
 	struct fpga *fpga;	 /* NULL if it is blank */
@@ -16,7 +18,8 @@ struct sim_board {
 	uint64_t last_activity;	     /* the last edge at which an output changed */
 	struct sim_module *module;
 	struct sim_module *next_module; /* takes its place when VDD goes off; may be NULL */
-	struct sim_vcd *vcd;		/* may be NULL */
+	sim_pin_listener *listener;	/* may be NULL */
+	void *listener_context;
 	struct sim_usb usb;
 	struct sim_ft245 chip;
 	struct sim_log log;
@@ -29,8 +32,8 @@ void sim_board_free(struct sim_board *board);
 /* Takes over a module, and fits it as soon as VDD is off. NULL withdraws one that is waiting. */
 void sim_board_plug(struct sim_board *board, struct sim_module *module);
 
-/* Starts recording into a dump, which stays the caller's; NULL stops. */
-void sim_board_record(struct sim_board *board, struct sim_vcd *vcd);
+/* Has `listener` given the module's pins now, and whenever they may have changed. NULL stops it. */
+void sim_board_listen(struct sim_board *board, sim_pin_listener *listener, void *context);
 
 /* Runs to edge `until`, or stops sooner and returns true when USB has news for the host. */
 bool sim_board_run(struct sim_board *board, uint64_t until);

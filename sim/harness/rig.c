@@ -111,7 +111,9 @@ void sim_rig_attach(struct sim_rig *rig, const struct sim_setup *setup, struct s
 	rig->unseen_was_fetched = false;
 	clear_results(board);
 	sim_board_plug(board, module);
-	sim_board_record(board, vcd);
+	rig->vcd = vcd;
+	if (vcd)
+		sim_board_listen(board, sim_vcd_record, vcd);
 
 	/* The same steps as opening a board. */
 	sim_ft245_set_rate(&board->chip, setup->link_bytes_per_s);
@@ -126,7 +128,7 @@ void sim_rig_attach(struct sim_rig *rig, const struct sim_setup *setup, struct s
 int sim_rig_detach(struct sim_rig *rig, bool was_killed)
 {
 	struct sim_board *board = rig->board;
-	struct sim_vcd *vcd = board->vcd;
+	struct sim_vcd *vcd = rig->vcd;
 	uint64_t grace = sim_hash(board->usb.seed, board->cycle) % CANCEL_MAX_CYCLES;
 	uint64_t deadline = board->cycle + (was_killed ? grace : DRAIN_CYCLES);
 
@@ -137,8 +139,11 @@ int sim_rig_detach(struct sim_rig *rig, bool was_killed)
 	while (!queue_is_sent(&rig->queue) && !board->usb.is_cut && board->cycle < deadline)
 		sim_board_run(board, deadline);
 	sim_board_run_on(board);
-	sim_board_record(board, NULL);
-	return vcd ? sim_vcd_close(vcd, sim_cycles_to_ps(board->cycle)) : 0;
+	if (!vcd)
+		return 0;
+	sim_board_listen(board, NULL, NULL);
+	rig->vcd = NULL;
+	return sim_vcd_close(vcd, sim_cycles_to_ps(board->cycle));
 }
 
 int sim_rig_exchange(struct sim_rig *rig, struct transport_exchange *exchange,

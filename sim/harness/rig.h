@@ -3,6 +3,7 @@
 #define OLEDRIG_SIM_RIG_H
 
 #include "harness/board.h"
+#include "harness/vcd.h"
 
 /* What one program asks for. It holds no pointers, so it can be sent to another process. */
 struct sim_setup {
@@ -15,6 +16,7 @@ struct sim_setup {
 struct sim_rig {
 	struct sim_board *board;
 	struct queue queue;
+	struct sim_vcd *vcd; /* may be NULL */
 	uint64_t opened_cycle;
 	struct sim_log unseen; /* findings from between programs */
 	bool unseen_was_fetched;

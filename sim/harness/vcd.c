@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -130,8 +129,10 @@ struct sim_vcd *sim_vcd_new(int descriptor)
 	return vcd;
 }
 
-void sim_vcd_record(struct sim_vcd *vcd, uint64_t time_ps, const struct oledrig_model_pins *pins)
+void sim_vcd_record(void *context, uint64_t time_ps, const struct oledrig_model_pins *pins)
 {
+	struct sim_vcd *vcd = context;
+
 	if (time_ps != vcd->sample_ps)
 		put_sample(vcd);
 	vcd->has_sample = true;

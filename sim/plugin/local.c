@@ -31,7 +31,7 @@ static int local_close(struct transport *transport, char error[TRANSPORT_ERROR_S
 	int status = OLEDRIG_OK;
 
 	/* Running on is wasted on a rig that nobody will see again. */
-	if (!local->owns_rig || local->rig->board->vcd)
+	if (!local->owns_rig || local->rig->vcd)
 		status = sim_vcd_status(local->vcd_path, sim_rig_detach(local->rig, false), error);
 	if (local->owns_rig)
 		sim_rig_free(local->rig);
