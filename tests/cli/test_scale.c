@@ -1,0 +1,116 @@
+#include <math.h>
+#include <string.h>
+
+#include "picture/scale.h"
+#include "support/suite.h"
+
+static void assert_placed(const uint8_t *source, unsigned width, unsigned height,
+			  struct placement placement, const uint8_t *expected)
+{
+	struct scaler scaler;
+	struct problem problem;
+
+	ck_assert(scaler_init(&scaler, width, height, placement, &problem));
+	scaler_run(&scaler, source);
+	ck_assert_mem_eq(scaler.result.pixels, expected, placement.width * placement.height);
+	/* Callers dither the result in place, margins and all. */
+	scaler.result.pixels[0] ^= 0x55;
+	scaler_run(&scaler, source);
+	ck_assert_mem_eq(scaler.result.pixels, expected, placement.width * placement.height);
+	scaler_free(&scaler);
+}
+
+static const uint8_t three_by_two[] = {10, 20, 30, 40, 50, 60};
+
+START_TEST(fit_centres_on_black_that_invert_leaves_alone)
+{
+	assert_placed(three_by_two, 3, 2, (struct placement){.width = 5, .height = 2},
+		      (uint8_t[]){0, 10, 20, 30, 0, 0, 40, 50, 60, 0});
+	assert_placed(three_by_two, 3, 2,
+		      (struct placement){.width = 5, .height = 2, .invert = true},
+		      (uint8_t[]){0, 245, 235, 225, 0, 0, 215, 205, 195, 0});
+}
+END_TEST
+
+START_TEST(fill_keeps_the_middle)
+{
+	assert_placed(three_by_two, 3, 2,
+		      (struct placement){.width = 2, .height = 4, .mode = SCALE_FILL},
+		      (uint8_t[]){20, 20, 20, 20, 50, 50, 50, 50});
+}
+END_TEST
+
+START_TEST(no_scale_crops_and_pads_at_once)
+{
+	assert_placed(three_by_two, 3, 2,
+		      (struct placement){.width = 1, .height = 4, .mode = SCALE_NONE},
+		      (uint8_t[]){0, 20, 50, 0});
+}
+END_TEST
+
+START_TEST(turning_is_clockwise)
+{
+	assert_placed(three_by_two, 3, 2,
+		      (struct placement){.width = 2, .height = 3, .orientation = ORIENT_TURN_90},
+		      (uint8_t[]){40, 10, 50, 20, 60, 30});
+}
+END_TEST
+
+START_TEST(the_longest_thinnest_picture_neither_vanishes_nor_overflows)
+{
+	static uint8_t line[PICTURE_MAX_SIDE];
+
+	memset(line, 255, sizeof(line));
+	assert_placed(line, PICTURE_MAX_SIDE, 1, (struct placement){.width = 2, .height = 3},
+		      (uint8_t[]){0, 0, 255, 255, 0, 0});
+	assert_placed(line, 1, PICTURE_MAX_SIDE,
+		      (struct placement){.width = 256, .height = 1, .mode = SCALE_FILL}, line);
+	assert_placed(line, 1, PICTURE_MAX_SIDE,
+		      (struct placement){.width = 1, .height = 1, .mode = SCALE_STRETCH}, line);
+}
+END_TEST
+
+enum { FROM_WIDTH = 37, FROM_HEIGHT = 11, MOST = 50 };
+
+/* Enlarges to a common multiple of both sizes, where the mean is a plain sum. */
+static uint8_t mean_under(const uint8_t *source, unsigned x, unsigned y, unsigned width,
+			  unsigned height)
+{
+	double sum = 0;
+
+	for (unsigned down = y * FROM_HEIGHT; down < (y + 1) * FROM_HEIGHT; down++)
+		for (unsigned across = x * FROM_WIDTH; across < (x + 1) * FROM_WIDTH; across++)
+			sum += source[down / height * FROM_WIDTH + across / width];
+	return (uint8_t)lround(sum / (FROM_WIDTH * FROM_HEIGHT));
+}
+
+START_TEST(each_pixel_is_the_mean_of_the_area_it_covers)
+{
+	uint8_t source[FROM_WIDTH * FROM_HEIGHT], expected[MOST * MOST];
+
+	for (unsigned i = 0; i < sizeof(source); i++)
+		source[i] = (uint8_t)(i * i * 7 + i / 3);
+	for (unsigned width = 1; width <= MOST; width += 3) {
+		for (unsigned height = 1; height <= 26; height += 5) {
+			for (unsigned i = 0; i < width * height; i++)
+				expected[i] =
+					mean_under(source, i % width, i / width, width, height);
+			assert_placed(source, FROM_WIDTH, FROM_HEIGHT,
+				      (struct placement){.width = width,
+							 .height = height,
+							 .mode = SCALE_STRETCH},
+				      expected);
+		}
+	}
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+	tcase_add_test(tests, fit_centres_on_black_that_invert_leaves_alone);
+	tcase_add_test(tests, fill_keeps_the_middle);
+	tcase_add_test(tests, no_scale_crops_and_pads_at_once);
+	tcase_add_test(tests, turning_is_clockwise);
+	tcase_add_test(tests, the_longest_thinnest_picture_neither_vanishes_nor_overflows);
+	tcase_add_test(tests, each_pixel_is_the_mean_of_the_area_it_covers);
+}
