@@ -12,6 +12,9 @@
 #define WARNING_CAPTURE_GAP "capture-gap"
 #define WARNING_NO_GLASS "no-glass"
 #define WARNING_NEVER_LIT "never-lit"
+#define WARNING_NOT_CHECKED "not-checked"
+#define WARNING_TORN_RECORD "torn-record"
+#define WARNING_DUPLICATE_REPORT "duplicate-report"
 
 /* Fills in a zeroed `cli`, whose command stays NULL for a bare --help or --version. */
 int arguments_parse(struct cli *cli, int argc, const char *const *argv);

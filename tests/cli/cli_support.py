@@ -5,6 +5,7 @@ import struct
 import subprocess
 import zlib
 
+import pytest
 from PIL import Image
 
 # name: (width, height, levels, buses)
@@ -78,7 +79,8 @@ def write_gif(size, frames):
         data += struct.pack("<cHHHHBB", b",", *at, *picture.size, 0, 8)
         # A clear code before each pixel keeps every code at nine bits.
         codes = [code for gray in picture.tobytes() for code in (256, gray)] + [257]
-        packed = sum(code << 9 * i for i, code in enumerate(codes)).to_bytes(len(codes) * 9 // 8 + 1, "little")
+        bits = sum(code << 9 * i for i, code in enumerate(codes))
+        packed = bits.to_bytes(len(codes) * 9 // 8 + 1, "little")
         for start in range(0, len(packed), 255):
             data += bytes([len(packed[start:start + 255])]) + packed[start:start + 255]
         data += b"\0"
@@ -104,6 +106,8 @@ def edges_ps(path, signal, level):
 
 def peak_memory_kb(oledrig, *args, stdin=None):
     """Through GNU time, because a child of this process would inherit its high-water mark."""
+    if b"__asan_init" in oledrig.path.read_bytes():
+        pytest.skip("the sanitizer's own memory would be measured")
     subprocess.run(["/usr/bin/time", "-f", "%M", "-o", "peak", oledrig.path, *map(str, args)], input=stdin,
                    cwd=oledrig.folder, env=oledrig.env, check=True, stdout=subprocess.DEVNULL)
     return int((oledrig.folder / "peak").read_text())

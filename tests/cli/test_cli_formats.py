@@ -44,7 +44,8 @@ def test_png_of_every_kind_keeps_its_levels_whatever_its_gamma(oledrig, kind, de
     if kind == PALETTE_TYPE:
         chunks += png_chunk(b"PLTE", bytes(255 - i // 3 * 255 // top for i in range(3 * top + 3)))
     for interlaced in False, True:
-        assert_same(shown(oledrig, write_png(rows, depth, kind, interlaced, chunks)), on_black(picture, (0, 0)))
+        data = write_png(rows, depth, kind, interlaced, chunks)
+        assert_same(shown(oledrig, data), on_black(picture, (0, 0)))
 
 
 def test_an_interlaced_png_too_small_for_some_passes(oledrig):

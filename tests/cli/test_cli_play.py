@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import os
 import shutil
 import signal
 import subprocess
@@ -29,7 +28,8 @@ def play_clip(oledrig, root, panel, clip, *options):
     report = oledrig.json("-d", "sim", "-p", panel, "play", "-", "--raw", f"{width}x{height}", "--fps", "max",
                           "--snapshot", "out.png", *options, stdin=frames)
     assert (report["frames"], report["violations"], report["warnings"]) == (24, [], [])
-    assert_same(load(oledrig.folder / "out.png"), Image.frombytes("L", (width, height), frames[-width * height:]))
+    last = Image.frombytes("L", (width, height), frames[-width * height:])
+    assert_same(load(oledrig.folder / "out.png"), last)
     return report
 
 
@@ -147,7 +147,6 @@ def test_a_signal_while_waiting_for_a_pipe_powers_down_in_order(oledrig, number)
     assert edges_ps(oledrig.folder / "pins.vcd", "vdd_en", 0)
 
 
-@pytest.mark.skipif("asan" in os.environ.get("OLEDRIG_BUILD", ""), reason="the sanitizer's memory")
 @pytest.mark.parametrize("kind", ["raw", "gif"])
 def test_memory_is_flat_over_ten_thousand_frames(oledrig, kind):
     def peak(count):

@@ -43,7 +43,8 @@ def test_show_names_the_device_and_the_bus_rate(oledrig, picture):
 
 
 def test_a_short_tcycle_exits_1_naming_the_value_and_the_limit(oledrig, picture):
-    assert "measured 200 ns, limit 300 ns" in oledrig(*MONO, "show", "in.png", "--tcycle", 200, status=1).stderr
+    done = oledrig(*MONO, "show", "in.png", "--tcycle", 200, status=1)
+    assert "violation: tcycle" in done.stderr and "measured 200 ns, limit 300 ns" in done.stderr
     report = oledrig.json(*MONO, "show", "in.png", "--tcycle", 200, "--waive", "short-tcycle", status=1)
     cycle = next(v for v in report["violations"] if v["symbol"] == "tcycle")
     assert (cycle["measured_ns"], cycle["limit_ns"]) == (200, 300) and cycle["time_ns"] > 0
@@ -57,7 +58,7 @@ def test_a_warning_fails_only_under_strict_and_unwaived(oledrig):
     oledrig(*MONO, "info", "--tcycle", 300, "--strict")
 
 
-@pytest.mark.parametrize("words", [["show", "cut.png"], ["show", "missing.png"], ["show", "in.png", "-p", "x"],
+@pytest.mark.parametrize("words", [["show", "cut.png"], ["show", "gone.png"], ["show", "in.png", "-p", "x"],
                                    ["show", "in.png", "--fault", "stuck0:d9"]])
 def test_a_refused_run_keeps_older_output(oledrig, picture, words):
     (oledrig.folder / "cut.png").write_bytes((oledrig.folder / "in.png").read_bytes()[:-20])
@@ -92,7 +93,8 @@ def test_hold_powers_down_after_that_long_and_after_the_snapshot(oledrig, pictur
         return edges_ps(oledrig.folder / "pins.vcd", "vdd_en", 0)
 
     assert power_down_ps() == []
-    assert power_down_ps("--hold", "1m30s")[0] - power_down_ps("--hold", 0)[0] == pytest.approx(90e12, rel=0.01)
+    held_ps = power_down_ps("--hold", "1m30s")[0] - power_down_ps("--hold", 0)[0]
+    assert held_ps == pytest.approx(90e12, rel=0.01)
 
 
 def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig):
@@ -134,8 +136,7 @@ def test_zoom_enlarges_and_tints(oledrig, picture):
 
 
 def test_preview_draws_two_pixels_to_a_character(oledrig, picture):
-    lines = oledrig(*MONO, "show", "in.png", "--preview").stdout.splitlines()[-32:]
-    rows = ["".join(line) for line in lines]
+    rows = oledrig(*MONO, "show", "in.png", "--preview").stdout.splitlines()[-32:]
     drawn = bytes(255 * (cell in lit) for row in rows for lit in ("▀█", "▄█") for cell in row)
     assert drawn == picture.tobytes()
     assert oledrig.json(*MONO, "show", "in.png", "--preview")["exit_status"] == 0
@@ -175,7 +176,6 @@ def test_contrast_takes_a_number_or_a_preset(oledrig, picture):
         assert f"81 {byte:02x}" in (oledrig.folder / "out.trace").read_text()
 
 
-@pytest.mark.skipif("asan" in os.environ.get("OLEDRIG_BUILD", ""), reason="the sanitizer's memory")
 @pytest.mark.parametrize("name", ["photo.jpg", "photo.png"])
 def test_a_twelve_megapixel_picture_stays_under_50_mb(oledrig, name):
     Image.new("RGB", (4000, 3000), (200, 120, 40)).save(oledrig.folder / name, compress_level=1)

@@ -32,7 +32,8 @@ ENDFONT
 
 def test_a_bitmap_font_lands_on_exact_pixels(oledrig):
     (oledrig.folder / "tiny.bdf").write_text(BDF_FONT)
-    glass = glass_after(oledrig, *MONO, "text", "LL", "L", "--font", "tiny.bdf", "--at", "10,5", "--align", "right")
+    glass = glass_after(oledrig, *MONO, "text", "LL", "L", "--font", "tiny.bdf", "--at", "10,5",
+                        "--align", "right")
     lit = {(i % 128, i // 128) for i, gray in enumerate(glass.tobytes()) if gray}
     shape = [(0, 0), (0, 1), (0, 2), (0, 3), (1, 3), (2, 3)]
     assert lit == {(left + x, top + y) for left, top in [(10, 5), (14, 5), (14, 9)] for x, y in shape}
@@ -61,7 +62,8 @@ def test_alignment_moves_the_same_ink(oledrig):
 
 def test_lines_from_a_windows_file_equal_arguments_and_invert(oledrig):
     typed = glass_after(oledrig, *MONO, "text", "--", "-5 °C", "two")
-    piped = glass_after(oledrig, *MONO, "text", "-", "--invert", "--strict", stdin="\ufeff-5 °C\r\ntwo\r\n".encode())
+    piped = glass_after(oledrig, *MONO, "text", "-", "--invert", "--strict",
+                        stdin="\ufeff-5 °C\r\ntwo\r\n".encode())
     assert typed.getbbox()
     assert_same(piped, ImageOps.invert(typed))
 
