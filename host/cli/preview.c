@@ -1,5 +1,6 @@
 #include "preview.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "terminal.h"
@@ -10,6 +11,7 @@ static unsigned block_mean(const struct glass *glass, const uint8_t *pixels, uns
 {
 	unsigned sum = 0;
 
+	assert(side > 0);
 	for (unsigned y = top; y < top + side && y < glass->height; y++)
 		for (unsigned x = left; x < left + side && x < glass->width; x++)
 			sum += pixels[y * glass->width + x];

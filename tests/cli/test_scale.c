@@ -76,12 +76,12 @@ enum { FROM_WIDTH = 37, FROM_HEIGHT = 11, MOST = 50 };
 static uint8_t mean_under(const uint8_t *source, unsigned x, unsigned y, unsigned width,
 			  unsigned height)
 {
-	double sum = 0;
+	unsigned sum = 0;
 
 	for (unsigned down = y * FROM_HEIGHT; down < (y + 1) * FROM_HEIGHT; down++)
 		for (unsigned across = x * FROM_WIDTH; across < (x + 1) * FROM_WIDTH; across++)
 			sum += source[down / height * FROM_WIDTH + across / width];
-	return (uint8_t)lround(sum / (FROM_WIDTH * FROM_HEIGHT));
+	return (uint8_t)lround((double)sum / (FROM_WIDTH * FROM_HEIGHT));
 }
 
 START_TEST(each_pixel_is_the_mean_of_the_area_it_covers)

@@ -4,6 +4,7 @@
  */
 #include "picture/scale.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,6 +100,7 @@ static void scale_row(const struct scaler *scaler, uint8_t *line)
 	uint64_t area = scaler->x.source * scaler->y.source;
 	struct walk across = start_walk(&scaler->x);
 
+	assert(area > 0);
 	for (unsigned x = 0; x < scaler->x.count; x++) {
 		uint64_t sum = area / 2;
 
