@@ -28,14 +28,7 @@ $(CLI): $(CLI_MAIN) $(CLI_ARCHIVE) $(LIB_SHARED) $(MODEL_SHARED)
 	$(Q)$(CC) $(ALL_LDFLAGS) $^ $(call package_libs,$(CLI_PACKAGES)) $(CLI_LIBS) \
 		-Wl,-rpath,'$$ORIGIN/lib:$$ORIGIN/../lib' -o $@
 
-# Part of `all` once the libraries define all that it calls.
-ifneq ($(and $(shell grep -rls '^int oledrig_sim_findings' host/lib), \
-	$(shell grep -rls '^int oledrig_blit' host/lib), \
-	$(shell grep -rls '^int oledrig_list_devices' host/lib), \
-	$(shell grep -rls '^const char .oledrig_model_warning_name' sim/panel), \
-	$(wildcard host/cli/trace/recorder.c)),)
 all: $(CLI)
-endif
 
 TEST_ARCHIVES += $(CLI_ARCHIVE)
 TEST_PACKAGES += $(CLI_PACKAGES)
