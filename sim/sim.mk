@@ -23,10 +23,8 @@ $(SIM_SERVER): $(SIM_SERVER_OBJECTS) $(SIM_ARCHIVE) $(MODEL_ARCHIVE) $(FPGA_ARCH
 	$(call announce,LD)
 	$(Q)$(CC) $(ALL_LDFLAGS) $^ $(FPGA_LIBS) -lm -o $@
 
-ifneq ($(and $(FPGA_ARCHIVE),$(MODEL_OBJECTS)),)
 ifeq ($(SIM),1)
 all: $(SIM_PLUGIN) $(SIM_SERVER)
-TEST_ARCHIVES += $(SIM_ARCHIVE) $(FPGA_ARCHIVE)
-TEST_LIBS += $(FPGA_LIBS)
 endif
-endif
+
+TEST_ARCHIVES += $(SIM_ARCHIVE)

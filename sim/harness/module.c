@@ -45,8 +45,11 @@ static int fit_model(struct sim_module *module, uint64_t seed, char *error)
 
 	int status = oledrig_model_new(&fitted, &module->model);
 	if (status < 0)
-		transport_say(error, "cannot simulate this module: %s", oledrig_model_last_error());
-	return status;
+		return transport_fail(error, status, "cannot simulate this module: %s",
+				      oledrig_model_last_error());
+	/* Otherwise the model would take supplies that are on at its first call to be long up. */
+	oledrig_model_set_pins(module->model, 0, &module->pins);
+	return OLEDRIG_OK;
 }
 
 int sim_module_new(const struct sim_module_config *config, uint64_t seed, struct sim_module **made,

@@ -61,10 +61,12 @@ void sim_wires_init(struct sim_wires *wires, const struct sim_wire_faults *fault
 	for (int pin = 0; pin < OLEDRIG_PIN_COUNT; pin++) {
 		int source = pin + faults->displacement[pin];
 
+		wires->sources.net_of[pin] = source;
 		wires->module.net_of[pin] =
 			faults->open >> source & 1 ? OLEDRIG_PIN_COUNT + pin : rig->net_of[source];
 	}
 	rig->is_straight = is_straight(rig);
+	wires->sources.is_straight = is_straight(&wires->sources);
 	wires->module.is_straight = is_straight(&wires->module);
 	wires->stuck_high = to_nets(rig, faults->stuck_high);
 	wires->stuck = wires->stuck_high | to_nets(rig, faults->stuck_low);
@@ -103,10 +105,10 @@ static void sink(struct sim_wires *wires, uint64_t time_ps, uint32_t floating)
 void sim_wires_settle(struct sim_wires *wires, uint64_t time_ps, struct sim_drive fpga,
 		      struct sim_drive module, bool vdd)
 {
-	uint32_t fpga_high = to_nets(&wires->rig, fpga.driven & fpga.levels);
-	uint32_t fpga_low = to_nets(&wires->rig, fpga.driven & ~fpga.levels);
-	uint32_t high = fpga_high | to_nets(&wires->module, module.driven & module.levels);
-	uint32_t low = fpga_low | to_nets(&wires->module, module.driven & ~module.levels);
+	uint32_t high = to_nets(&wires->rig, fpga.driven & fpga.levels) |
+			to_nets(&wires->module, module.driven & module.levels);
+	uint32_t low = to_nets(&wires->rig, fpga.driven & ~fpga.levels) |
+		       to_nets(&wires->module, module.driven & ~module.levels);
 
 	high |= vdd ? wires->pulled_up & ~low : 0;
 
@@ -126,7 +128,5 @@ void sim_wires_settle(struct sim_wires *wires, uint64_t time_ps, struct sim_driv
 		wires->at_pads ^= overruled & (random | random >> 16);
 	}
 	wires->at_module = to_pins(&wires->module, wires->levels);
-	/* The I2C tie is by design, so the host driving SDA is no fight with the acknowledge. */
-	wires->host_drives =
-		wires->pulled_up ? fpga.driven : to_pins(&wires->module, fpga_high | fpga_low);
+	wires->host_drives = to_pins(&wires->sources, fpga.driven);
 }

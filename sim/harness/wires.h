@@ -27,6 +27,7 @@ struct sim_wire_end {
 
 struct sim_wires {
 	struct sim_wire_end rig, module;
+	struct sim_wire_end sources; /* for each module pin, the rig pin whose wire leads to it */
 	uint32_t stuck, stuck_high, pulled_down, pulled_up; /* net masks */
 	uint32_t levels;
 	uint32_t sinking; /* nets that were high when released, and are not yet surely low */
@@ -35,7 +36,7 @@ struct sim_wires {
 
 	/* The results of the last sim_wires_settle(). */
 	uint16_t at_pads, at_module; /* pin masks: the lines that are high */
-	uint16_t host_drives;	     /* pin mask, at the module */
+	uint16_t host_drives;	     /* pin mask, at the module; a broken wire counts too */
 	uint64_t next_change_ps;     /* if no drive changes; SIM_NEVER if none */
 };
 
