@@ -8,9 +8,31 @@
 /* No controller has more columns than this, or more rows, or more bytes in a row. */
 enum { MOST_CELLS = 128, MOST_ROW_BYTES = 240 };
 
+/* Both ends are included. */
+struct range {
+	int16_t first, last;
+};
+
+enum axis { COLUMNS, ROWS };
+
+/* A rectangle of cells. */
+struct box {
+	struct range on[2]; /* by enum axis */
+};
+
 struct cellset {
 	uint64_t low, high;
 };
+
+static inline int range_length(struct range range)
+{
+	return range.last - range.first + 1;
+}
+
+static inline bool range_equal(struct range a, struct range b)
+{
+	return a.first == b.first && a.last == b.last;
+}
 
 static inline struct cellset cellset_or(struct cellset a, struct cellset b)
 {
@@ -27,6 +49,11 @@ static inline struct cellset cellset_without(struct cellset a, struct cellset b)
 	return (struct cellset){a.low & ~b.low, a.high & ~b.high};
 }
 
+static inline bool cellset_equal(struct cellset a, struct cellset b)
+{
+	return a.low == b.low && a.high == b.high;
+}
+
 static inline bool cellset_is_empty(struct cellset set)
 {
 	return !(set.low | set.high);
@@ -41,10 +68,9 @@ static inline struct cellset cellset_below(unsigned end)
 				end < 64 ? 0 : (end < 128 ? part : UINT64_MAX)};
 }
 
-/* Cells first to last, both included. */
-static inline struct cellset cellset_range(unsigned first, unsigned last)
+static inline struct cellset cellset_of(struct range range)
 {
-	return cellset_without(cellset_below(last + 1), cellset_below(first));
+	return cellset_without(cellset_below(range.last + 1), cellset_below(range.first));
 }
 
 /* Moves every cell up by 0 to 127 places. */
@@ -54,6 +80,18 @@ static inline struct cellset cellset_shifted(struct cellset set, unsigned places
 		return (struct cellset){0, set.low << (places - 64)};
 	return (struct cellset){set.low << places,
 				set.high << places | set.low >> 1 >> (63 - places)};
+}
+
+/* Moves every cell down by one place. */
+static inline struct cellset cellset_lowered(struct cellset set)
+{
+	return (struct cellset){set.low >> 1 | set.high << 63, set.high >> 1};
+}
+
+static inline unsigned cellset_count(struct cellset set)
+{
+	return (set.low ? __builtin_popcountll(set.low) : 0) +
+	       (set.high ? __builtin_popcountll(set.high) : 0);
 }
 
 /* The set must not be empty. */
@@ -78,6 +116,48 @@ static inline int cellset_take(struct cellset *set)
 	else
 		set->high &= set->high - 1;
 	return cell;
+}
+
+/* Adds each cell whose two neighbours are both in the set. */
+static inline struct cellset cellset_without_pinholes(struct cellset set)
+{
+	return cellset_or(set, cellset_and(cellset_shifted(set, 1), cellset_lowered(set)));
+}
+
+/* Gives, for every column, the rows within `range` that have it. */
+void cellset_transpose(const struct cellset *rows, struct range range,
+		       struct cellset columns[MOST_CELLS]);
+
+/* The smallest box round the cells of the rows within `range`; false if there are none. */
+bool cellset_find_box(const struct cellset *rows, struct range range, struct box *box);
+
+/* The runs of neighbouring cells in a set, to be taken from the lowest up. */
+struct runs {
+	struct cellset firsts, lasts;
+};
+
+static inline struct runs cellset_runs(struct cellset set)
+{
+	return (struct runs){cellset_without(set, cellset_shifted(set, 1)),
+			     cellset_without(set, cellset_lowered(set))};
+}
+
+/* Takes the next run, joined to those after it across gaps of up to `widest_gap`, if any is left.
+ */
+static inline bool runs_take(struct runs *runs, int widest_gap, struct range *run)
+{
+	if (cellset_is_empty(runs->firsts))
+		return false;
+
+	int first = cellset_take(&runs->firsts), last = cellset_take(&runs->lasts);
+
+	while (!cellset_is_empty(runs->firsts) &&
+	       cellset_first(runs->firsts) - last - 1 <= widest_gap) {
+		cellset_take(&runs->firsts);
+		last = cellset_take(&runs->lasts);
+	}
+	*run = (struct range){first, last};
+	return true;
 }
 
 #endif

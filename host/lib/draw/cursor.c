@@ -152,16 +152,29 @@ static void enter_page_mode(struct cursor *cursor, const struct addressing *addr
  * A nibble that is not sent may be taken from the pointer, or from the column last named. It is
  * left out only when both would give the right one.
  */
+static int wrong_column_bits(const struct cursor *cursor, int column)
+{
+	if (cursor->pointer[COLUMNS] == UNKNOWN || cursor->page_column == UNKNOWN)
+		return 0xff;
+	return (cursor->pointer[COLUMNS] ^ column) | (cursor->page_column ^ column);
+}
+
+unsigned cursor_page_move_bytes(const struct cursor *cursor, int column, int page)
+{
+	int wrong_bits = wrong_column_bits(cursor, column);
+
+	if (cursor->pointer[ROWS] == page && cursor->pointer[COLUMNS] == column)
+		return 0;
+	return (cursor->pointer[ROWS] != page) + !!(wrong_bits & 0x0f) + !!(wrong_bits & 0xf0);
+}
+
 static void move_in_page_mode(struct cursor *cursor, int column, int page,
 			      struct commands *commands)
 {
-	if (cursor->pointer[ROWS] == page && cursor->pointer[COLUMNS] == column)
+	int wrong_bits = wrong_column_bits(cursor, column);
+
+	if (!cursor_page_move_bytes(cursor, column, page))
 		return;
-
-	int wrong_bits = (cursor->pointer[COLUMNS] ^ column) | (cursor->page_column ^ column);
-
-	if (cursor->pointer[COLUMNS] == UNKNOWN || cursor->page_column == UNKNOWN)
-		wrong_bits = 0xff;
 	if (cursor->pointer[ROWS] != page)
 		put_opcode(commands, OPCODE_PAGE | page);
 	if (wrong_bits & 0x0f)

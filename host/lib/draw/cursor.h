@@ -7,8 +7,7 @@
 #define OLEDRIG_DRAW_CURSOR_H
 
 #include "controller.h"
-
-enum axis { COLUMNS, ROWS };
+#include "draw/cellset.h"
 
 /* The values are the arguments of the 1-bit controllers' mode command. */
 enum mode { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE, MODE_UNKNOWN };
@@ -16,16 +15,6 @@ enum mode { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE, MODE_UNKNOWN };
 enum access { ACCESS_NONE, ACCESS_WRITE, ACCESS_READ };
 
 enum { UNKNOWN = -1, RANGE_COMMAND_BYTES = 3 };
-
-/* Both ends are included. */
-struct range {
-	int16_t first, last;
-};
-
-/* A rectangle of cells. */
-struct box {
-	struct range on[2]; /* by enum axis */
-};
 
 /* One burst: `cells` cells from the window's top left, in the order that the mode walks it. */
 struct stroke {
@@ -60,16 +49,6 @@ struct commands {
 	uint8_t bytes[16];
 };
 
-static inline int range_length(struct range range)
-{
-	return range.last - range.first + 1;
-}
-
-static inline bool range_equal(struct range a, struct range b)
-{
-	return a.first == b.first && a.last == b.last;
-}
-
 static inline int box_cells(struct box box)
 {
 	return range_length(box.on[COLUMNS]) * range_length(box.on[ROWS]);
@@ -93,6 +72,9 @@ void cursor_write(struct cursor *cursor, const struct addressing *addressing,
 /* The same for reading a window row by row. One dummy read must follow the commands. */
 void cursor_read(struct cursor *cursor, const struct addressing *addressing, struct box window,
 		 struct commands *commands);
+
+/* The command bytes that it takes to move in page mode, once the controller is in it. */
+unsigned cursor_page_move_bytes(const struct cursor *cursor, int column, int page);
 
 /* As cursor_write(), but gives the strobes that the commands and the bytes take. */
 unsigned cursor_price(struct cursor *cursor, const struct addressing *addressing,

@@ -5,8 +5,8 @@
 #include "draw/cellset.h"
 #include "draw/cursor.h"
 
-/* Enough for any plan that costs less than a full frame, as a stroke takes 4 strobes or so. */
-enum { MOST_STROKES = 2304 };
+/* Strokes in one line are at least two cells apart. */
+enum { MOST_STROKES = MOST_CELLS * (MOST_CELLS / 3 + 1) };
 
 struct changes {
 	struct box bounds; /* holds every changed cell; any cell in it may be written */

@@ -4,11 +4,6 @@
 
 #include "draw/pixels.h"
 
-static struct cellset cells_of(struct range range)
-{
-	return cellset_range(range.first, range.last);
-}
-
 void shadow_forget(struct shadow *shadow)
 {
 	memset(shadow->known, 0, sizeof shadow->known);
@@ -16,21 +11,11 @@ void shadow_forget(struct shadow *shadow)
 
 bool shadow_find_unknown(const struct shadow *shadow, struct box *box)
 {
-	struct cellset wanted = cells_of(box->on[COLUMNS]), columns = {0};
-	struct range rows = {UNKNOWN, UNKNOWN};
+	struct cellset wanted = cellset_of(box->on[COLUMNS]), unknown[MOST_CELLS];
 
-	for (int row = box->on[ROWS].first; row <= box->on[ROWS].last; row++) {
-		struct cellset unknown = cellset_without(wanted, shadow->known[row]);
-
-		if (cellset_is_empty(unknown))
-			continue;
-		columns = cellset_or(columns, unknown);
-		rows = (struct range){rows.first == UNKNOWN ? row : rows.first, row};
-	}
-	if (rows.first == UNKNOWN)
-		return false;
-	*box = (struct box){{{cellset_first(columns), cellset_last(columns)}, rows}};
-	return true;
+	for (int row = box->on[ROWS].first; row <= box->on[ROWS].last; row++)
+		unknown[row] = cellset_without(wanted, shadow->known[row]);
+	return cellset_find_box(unknown, box->on[ROWS], box);
 }
 
 static size_t row_bytes(const struct shadow *shadow, struct range columns)
@@ -41,7 +26,7 @@ static size_t row_bytes(const struct shadow *shadow, struct range columns)
 static void store_row(struct shadow *shadow, struct range columns, int row, const uint8_t *bytes)
 {
 	memcpy(shadow_cell(shadow, columns.first, row), bytes, row_bytes(shadow, columns));
-	shadow->known[row] = cellset_or(shadow->known[row], cells_of(columns));
+	shadow->known[row] = cellset_or(shadow->known[row], cellset_of(columns));
 }
 
 void shadow_store(struct shadow *shadow, struct box box, const uint8_t *bytes)
@@ -58,7 +43,7 @@ void shadow_fill(struct shadow *shadow, struct box box, uint8_t value)
 
 	for (int row = box.on[ROWS].first; row <= box.on[ROWS].last; row++) {
 		memset(shadow_cell(shadow, columns.first, row), value, row_bytes(shadow, columns));
-		shadow->known[row] = cellset_or(shadow->known[row], cells_of(columns));
+		shadow->known[row] = cellset_or(shadow->known[row], cellset_of(columns));
 	}
 }
 
@@ -73,8 +58,9 @@ static struct cellset differing(struct shadow *shadow, struct range columns, int
 struct cellset shadow_update(struct shadow *shadow, struct range columns, int row,
 			     const uint8_t *bytes)
 {
-	struct cellset changed = cellset_or(differing(shadow, columns, row, bytes),
-					    cellset_without(cells_of(columns), shadow->known[row]));
+	struct cellset changed =
+		cellset_or(differing(shadow, columns, row, bytes),
+			   cellset_without(cellset_of(columns), shadow->known[row]));
 
 	if (!cellset_is_empty(changed))
 		store_row(shadow, columns, row, bytes);
