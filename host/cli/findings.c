@@ -82,6 +82,7 @@ static json_t *finding_as_json(const struct oledrig_finding *finding)
 			 json_text(finding->fix[0] ? finding->fix : NULL));
 }
 
+/* The model's message gives the measured value and the limit. */
 static void print_finding(struct cli *cli, const char *kind, const struct oledrig_finding *finding)
 {
 	char repeats[48] = "";
@@ -90,9 +91,6 @@ static void print_finding(struct cli *cli, const char *kind, const struct oledri
 		snprintf(repeats, sizeof(repeats), " (%" PRIu64 " times)", finding->count);
 	cli_complain(cli, "%s: %s at t=%.3f us%s: %s\n", kind, finding->symbol,
 		     (double)finding->time_ps / 1e6, repeats, finding->message);
-	if (finding->has_measurement)
-		cli_complain(cli, "  measured %.12g ns, limit %.12g ns\n", finding->measured_ns,
-			     finding->limit_ns);
 	if (finding->fix[0])
 		cli_complain(cli, "  fix: %s\n", finding->fix);
 }

@@ -48,7 +48,7 @@ def assert_same(actual, expected):
 
 
 def glass_after(oledrig, *args, **kwargs):
-    oledrig(*args, "--snapshot", "glass.png", **kwargs)
+    oledrig("--snapshot", "glass.png", *args, **kwargs)
     return load(oledrig.folder / "glass.png")
 
 

@@ -44,7 +44,7 @@ def test_show_names_the_device_and_the_bus_rate(oledrig, picture):
 
 def test_a_short_tcycle_exits_1_naming_the_value_and_the_limit(oledrig, picture):
     done = oledrig(*MONO, "show", "in.png", "--tcycle", 200, status=1)
-    assert "violation: tcycle" in done.stderr and "measured 200 ns, limit 300 ns" in done.stderr
+    assert "violation: tcycle" in done.stderr and "200 ns, minimum 300 ns" in done.stderr
     report = oledrig.json(*MONO, "show", "in.png", "--tcycle", 200, "--waive", "short-tcycle", status=1)
     cycle = next(v for v in report["violations"] if v["symbol"] == "tcycle")
     assert (cycle["measured_ns"], cycle["limit_ns"]) == (200, 300) and cycle["time_ns"] > 0
