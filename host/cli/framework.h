@@ -15,6 +15,8 @@
 #define WARNING_NOT_CHECKED "not-checked"
 #define WARNING_TORN_RECORD "torn-record"
 #define WARNING_DUPLICATE_REPORT "duplicate-report"
+/* The simulated rig's own. */
+#define WARNING_MODULE_NOT_SWAPPED "module-not-swapped"
 
 /* Fills in a zeroed `cli`, whose command stays NULL for a bare --help or --version. */
 int arguments_parse(struct cli *cli, int argc, const char *const *argv);

@@ -81,8 +81,7 @@ static int power_down(struct session *session, int status)
 /* The caller frees *findings, whatever the result. */
 static int fetch_findings(struct session *session, struct oledrig_finding **findings, size_t *count)
 {
-	bool has_model = session->info.simulated && session->panel;
-	int total = has_model ? oledrig_sim_findings(session->rig, NULL, 0) : 0;
+	int total = session->info.simulated ? oledrig_sim_findings(session->rig, NULL, 0) : 0;
 
 	*findings = NULL;
 	*count = 0;
