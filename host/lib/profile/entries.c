@@ -182,9 +182,14 @@ static int decode_text(const char *text, size_t length, char *utf8)
 	if (strlen(utf8) != length)
 		return fail(OLEDRIG_E_PROFILE, "this is not a text file");
 
+	const char *end = utf8 + length;
 	/* Web pages and word processors leave no-break spaces behind. */
-	for (char *at = utf8; (at = strstr(at, "\xc2\xa0"));)
-		at[0] = at[1] = ' ';
+	for (const char *from = utf8; from <= end; from++) {
+		bool is_no_break_space = strncmp(from, "\xc2\xa0", 2) == 0;
+
+		*utf8++ = is_no_break_space ? ' ' : *from;
+		from += is_no_break_space;
+	}
 	return OLEDRIG_OK;
 }
 
