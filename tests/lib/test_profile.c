@@ -1,0 +1,209 @@
+#include <glob.h>
+#include <stdio.h>
+
+#include "lib/fixture.h"
+#include "profile/profile.h"
+
+static struct oledrig_profile parsed;
+
+static int parse(const char *text)
+{
+	return profile_parse(text, strlen(text), "dir/my.ini", &parsed);
+}
+
+START_TEST(a_controller_stands_for_its_first_module)
+{
+	static const char *const pairs[][2] = {
+		{"SSD1306", "usmp-p010"},  {"ssd1309", "prog1206w"},	 {"Ssd1322", "ohem25664"},
+		{"ssd1362", "weo025664a"}, {"DEP256064B", "dep256064b"},
+	};
+	struct oledrig_profile *profile;
+
+	assert_ok(oledrig_profile_load(pairs[_i][0], &profile));
+	ck_assert_str_eq(oledrig_profile_panel(profile)->name, pairs[_i][1]);
+	oledrig_profile_free(profile);
+}
+END_TEST
+
+START_TEST(an_unknown_panel_lists_the_known_ones)
+{
+	struct oledrig_profile *profile;
+
+	assert_fails(oledrig_profile_load("ssd9999", &profile), OLEDRIG_E_PROFILE, "weo025664a");
+	ck_assert_ptr_null(profile);
+	assert_fails(oledrig_profile_load("absent.ini", &profile), OLEDRIG_E_PROFILE,
+		     "No such file");
+	assert_fails(oledrig_profile_load("/dev/zero", &profile), OLEDRIG_E_PROFILE, "too large");
+	assert_fails(oledrig_profile_load("tests/", &profile), OLEDRIG_E_PROFILE, "directory");
+}
+END_TEST
+
+START_TEST(every_example_shows_a_picture)
+{
+	uint8_t picture[LARGEST_PICTURE];
+	glob_t files;
+
+	ck_assert_int_eq(glob("host/profiles/examples/*.ini", 0, NULL, &files), 0);
+	for (size_t i = 0; i < files.gl_pathc; i++) {
+		struct oledrig *rig = open_lit(files.gl_pathv[i], (struct oledrig_options){0});
+
+		make_noise(rig, 1, picture);
+		show(rig, picture);
+		assert_glass(rig, picture);
+		assert_ok(oledrig_power_down(rig));
+		close_clean(rig);
+	}
+	globfree(&files);
+}
+END_TEST
+
+START_TEST(extending_keeps_what_is_not_given)
+{
+	assert_ok(parse("[glass]\nfirst_segment = 0x60\n[panel]\nextends = ssd1322\n"
+			"[contrast]\nDim = 7\n[timing.8080]\ntcycle = 400 ns\n"));
+	ck_assert_str_eq(parsed.panel.name, "my");
+	ck_assert_uint_eq(parsed.panel.glass.first_segment, 96);
+	ck_assert_uint_eq(parsed.panel.glass.width, 256);
+	ck_assert_uint_eq(parsed.panel.contrast, 0x5a);
+	ck_assert_uint_eq(parsed.panel.preset_count, 1);
+	ck_assert_str_eq(parsed.panel.presets[0].name, "dim");
+	ck_assert_int_eq(oledrig_profile_limit_ns(&parsed, OLEDRIG_BUS_8080, "TCYCLE"), 400);
+	ck_assert_int_eq(oledrig_profile_limit_ns(&parsed, OLEDRIG_BUS_8080, "tPWLR"), 150);
+	ck_assert_int_eq(oledrig_profile_limit_ns(&parsed, OLEDRIG_BUS_8080, "tCSS"), -1);
+	ck_assert_int_eq(oledrig_profile_limit_ns(&parsed, OLEDRIG_BUS_I2C, "tcycle"), -1);
+}
+END_TEST
+
+static const char *const spellings[] = {
+	"[panel]\nextends = ssd1306\n[glass]\nheight = 32\nupright = a1 c8 da 02\n",
+	"\xef\xbb\xbf[panel]\r\nextends=ssd1306\r\n\r\n[glass]\r\nheight=32\r\nupright=a1 c8 da 02",
+	"[panel]\rextends = ssd1306\r[glass]\rheight = 32\rupright = a1 c8 da 02\r",
+	"[PANEL]\nExtends: SSD1306\n[ Glass ]\nHEIGHT = 0x20\nUpright = 0xA1, 0xC8, DAh, 2\n",
+	"  [panel]\n    extends = ssd1306\n  [glass] # rows\n\theight = 32 ; half\n\tupright = a1 "
+	"c8\n"
+	"\n\t# pins\n\t\tda 02 # sequential\n",
+	"extends = \"ssd1306\"\n[glass]\nheight\xc2\xa0=\xc2\xa0"
+	"32\nupright = 'a1 c8 da 02'\n",
+};
+
+static void assert_is_the_strip(void)
+{
+	ck_assert_uint_eq(parsed.panel.glass.height, 32);
+	ck_assert_uint_eq(parsed.panel.glass.upright_length, 4);
+	ck_assert_mem_eq(parsed.panel.glass.upright, "\xa1\xc8\xda\x02", 4);
+}
+
+START_TEST(a_file_as_people_save_it_reads_like_a_clean_one)
+{
+	assert_ok(parse(spellings[_i]));
+	assert_is_the_strip();
+}
+END_TEST
+
+START_TEST(utf16_reads_like_utf8)
+{
+	char wide[256] = "\xff\xfe";
+	size_t length = strlen(spellings[0]);
+
+	for (size_t i = 0; i < length; i++)
+		wide[2 + 2 * i] = spellings[0][i];
+	assert_ok(profile_parse(wide, 2 + 2 * length, "my.ini", &parsed));
+	assert_is_the_strip();
+	assert_fails(profile_parse(wide + 2, 2 * length, "my.ini", &parsed), OLEDRIG_E_PROFILE,
+		     "not a text file");
+}
+END_TEST
+
+START_TEST(a_long_line_is_read_whole)
+{
+	char text[2048] = "extends = ssd1306\n[init]\ncommands =";
+
+	for (unsigned i = 0; i < 200; i++)
+		snprintf(text + strlen(text), sizeof text - strlen(text), " 0x%02x", i);
+	assert_ok(parse(text));
+	ck_assert_uint_eq(parsed.init_length, 200);
+	for (unsigned i = 0; i < 200; i++)
+		ck_assert_uint_eq(parsed.init[i], i);
+}
+END_TEST
+
+START_TEST(times_round_up_to_microseconds)
+{
+	assert_ok(parse("extends = ssd1309\n[power]\n"
+			"down = Display Off, VCC  off, wait 0.25s,\n wait 2.5 us, vdd off\n"));
+	ck_assert_uint_eq(parsed.down.count, 5);
+	ck_assert_uint_eq(parsed.down.items[2].microseconds, 250000);
+	ck_assert_uint_eq(parsed.down.items[3].microseconds, 3);
+}
+END_TEST
+
+#define MONO "[panel]\nextends = ssd1306\n"
+#define GRAY "[panel]\nextends = ssd1322\n"
+#define UP MONO "[power]\nup = "
+#define DOWN MONO "[power]\ndown = "
+
+static const char *const mistakes[][2] = {
+	{"", "my.ini:1: [panel] needs 'extends' or 'controller'"},
+	{"[panel]\n\nextends = ssd1\n", "my.ini:3: unknown panel 'ssd1'"},
+	{"controller = sh1106\n", ":1: unknown controller 'sh1106'"},
+	{"controller = ssd1306\n", "needs a width and a height"},
+	{MONO "controller = ssd1322\n", ":3: it extends a profile for the ssd1306"},
+	{MONO "format = 2\n", ":3: format 2 needs a newer oledrig"},
+	{MONO "name =\n", ":3: the name is empty"},
+	{MONO "colour = red\n", ":3: unknown key 'colour'"},
+	{MONO "[glas]\nwidth = 1\n", ":4: unknown section [glas]"},
+	{MONO "[glass\nwidth = 1\n", ":3: expected [section]"},
+	{MONO "[glass]\nwidth 96\nheight = 32\n", ":4: expected [section] or key = value"},
+	{MONO "[glass]\nwidth = 96\n  height 32\n", ":5: 'width' takes one line"},
+	{MONO "[glass]\nwidth = 96\nWidth = 97\n", ":5: 'width' was already given on line 4"},
+	{MONO "[glass]\nwidth = 9x\n", ":4: '9x' is not a whole number"},
+	{MONO "[glass]\nwidth = -1\n", ":4: '-1' is not a whole number"},
+	{MONO "[glass]\nwidth = 99999999999999999999999\n", "out of range"},
+	{MONO "[glass]\nheight = 65\n", ":4: a height of 65 is out of range"},
+	{MONO "[glass]\n\nfirst-segment = 2\n", ":5: the glass would end at segment 129"},
+	{MONO "[glass]\nupright = a1\n c8 xy\n", ":5: 'xy' is not a hex byte"},
+	{MONO "[contrast]\ndefault = 256\n", ":4: 256 is out of range"},
+	{MONO "buses = 8080 usb\n", ":3: unknown bus 'usb'"},
+	{MONO "buses =\n", ":3: [panel] needs 'buses'"},
+	{MONO "[timing]\ntcycle = 1\n", ":4: [timing] must name a bus"},
+	{MONO "[timing.spi3]\ntACC = 1\n", ":4: 'tacc' is not a timing symbol of spi3"},
+	{MONO "[timing.8080]\ntcycle = 1 us\n", ":4: '1 us' is not a whole number of ns"},
+	{GRAY "buses = i2c\n", ":3: the ssd1322 has no i2c bus"},
+	{"extends = ssd1309\nbuses = spi3\n", ":2: [timing.spi3] needs tcycle"},
+	{GRAY "[glass]\nupright = a0 14\n", ":4: command a0 takes 2 arguments"},
+	{GRAY "[init]\ncommands = 81 7f\n", ":4: 81 is not a command of the ssd1322"},
+	{UP "vdd on, wait 5\n", ":4: '5' is not a time"},
+	{UP "vdd on, wait 11 s\n", ":4: 11 s is out of range"},
+	{UP "vdd on vcc on\n", ":4: 'vdd on vcc on' is not a step"},
+	{UP "vdd on, vcc on, settings, clear, display on\n", ":4: the power-up steps lack 'reset'"},
+	{UP "vcc on, vdd on, reset 3us, settings, clear, display on\n", "must begin with 'vdd on'"},
+	{UP "vdd on, reset 3us, settings, clear, display on, vcc on\n",
+	 "'vcc on' must come before"},
+	{UP "vdd on, vcc on, reset 3us, settings, display on, clear\n", "'clear' must come before"},
+	{UP "vdd on, vdd on\n", "'vdd on' comes twice"},
+	{DOWN "display off, vdd off, vcc off\n", ":4: power-down must end with 'vdd off'"},
+	{DOWN "vcc off, display off, vdd off\n", "'display off' must come before 'vcc off'"},
+	{DOWN "display off, vcc on, vcc off, vdd off\n", "'vcc on' has no place"},
+	{DOWN "display off, wait 6s, vcc off, wait 6s, vdd off\n", "10 s in all"},
+};
+
+START_TEST(a_mistake_is_named_with_its_line)
+{
+	assert_fails(parse(mistakes[_i][0]), OLEDRIG_E_PROFILE, mistakes[_i][1]);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+	tcase_add_loop_test(tests, a_controller_stands_for_its_first_module, 0, MODULE_COUNT);
+	tcase_add_test(tests, an_unknown_panel_lists_the_known_ones);
+	tcase_add_test(tests, every_example_shows_a_picture);
+	tcase_add_test(tests, extending_keeps_what_is_not_given);
+	tcase_add_loop_test(tests, a_file_as_people_save_it_reads_like_a_clean_one, 0,
+			    sizeof spellings / sizeof *spellings);
+	tcase_add_test(tests, utf16_reads_like_utf8);
+	tcase_add_test(tests, a_long_line_is_read_whole);
+	tcase_add_test(tests, times_round_up_to_microseconds);
+	tcase_add_loop_test(tests, a_mistake_is_named_with_its_line, 0,
+			    sizeof mistakes / sizeof *mistakes);
+}
