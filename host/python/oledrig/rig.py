@@ -1,0 +1,210 @@
+"""A rig and its module. Each method is the oledrig.h call of nearly the same name."""
+
+import ctypes
+import os
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Iterable, Optional, Union
+
+from PIL import Image
+
+from . import _native
+
+PathText = Union[str, "os.PathLike[str]"]
+
+
+class Power(IntEnum):
+    LIT = 0  # initialised, cleared and on
+    DARK = 1  # the same, with the display off
+    BARE = 2  # supplies and a reset only, for another driver
+    LOGIC = 3  # as BARE, without the panel supply
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that the simulated panel objects to."""
+
+    symbol: str
+    is_violation: bool  # otherwise it is a warning
+    count: int
+    time_ns: float
+    measured_ns: Optional[float]
+    limit_ns: Optional[float]
+    message: str
+    fix: str
+
+
+def _finding(raw: _native.Finding) -> Finding:
+    measured, limit = (raw.measured_ns, raw.limit_ns) if raw.has_measurement else (None, None)
+    return Finding(_native.text(raw.symbol), raw.kind != _native.FINDING_WARNING, raw.count,
+                   raw.time_ps / 1000, measured, limit, _native.text(raw.message), _native.text(raw.fix))
+
+
+def _fit(name: str, value: int, bits: int, signed: bool = False) -> int:
+    """ctypes would wrap a value that is out of range, without a word."""
+    least, most = (-2 ** (bits - 1), 2 ** (bits - 1) - 1) if signed else (0, 2 ** bits - 1)
+    if not least <= value <= most:
+        raise ValueError(f"{name} must be {least} to {most}, not {value}")
+    return value
+
+
+def _gray(image: Image.Image) -> bytes:
+    """As `oledrig show` does, this lays a transparent picture on black and scales 16-bit gray."""
+    if image.mode.startswith("I;16"):
+        return bytes(image.tobytes()[0 if image.mode == "I;16B" else 1::2])
+    if image.mode in ("I", "F"):
+        raise ValueError(f"mode {image.mode} has no fixed white: scale the picture to mode L first")
+    if image.mode in ("RGBA", "LA", "PA") or "transparency" in image.info:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "black"), image.convert("RGBA"))
+    return bytes(image.convert("L").tobytes())
+
+
+def _bytes(values: Iterable[int]) -> bytes:
+    # bytes(5) would be five zeros.
+    return bytes(iter(values))
+
+
+class Rig:
+    """Opens a rig, and unless `power` is None, powers its module up. Closing leaves it lit.
+
+    `panel` is a profile's name, a controller's or an INI file. `device` is as for `oledrig -d`.
+    """
+
+    def __init__(self, panel: PathText, device: Optional[str] = None, *, power: Optional[Power] = Power.LIT,
+                 bus: str = "8080", i2c_address: int = 0, tcycle_ns: int = 0, seed: int = 0,
+                 vcd: Optional[PathText] = None, faults: Iterable[str] = ()) -> None:
+        self._handle = ctypes.c_void_p()
+        specs = [fault.encode() for fault in faults]
+        bus_number, profile = ctypes.c_int(), ctypes.c_void_p()
+        _native.call("bus_from_name", str(bus).encode(), ctypes.byref(bus_number))
+        options = _native.Options(
+            bus=bus_number, i2c_address=_fit("i2c_address", i2c_address, 8),
+            tcycle_ns=_fit("tcycle_ns", tcycle_ns, 32), seed=_fit("seed", seed, 64),
+            vcd_path=os.fsencode(vcd) if vcd else None, faults=(ctypes.c_char_p * (len(specs) + 1))(*specs))
+
+        _native.call("profile_load", os.fsencode(panel), ctypes.byref(profile))
+        try:
+            _native.call("open", os.fsencode(device) if device else None, profile, ctypes.byref(options),
+                         ctypes.byref(self._handle))
+        finally:
+            _native.library.oledrig_profile_free(profile)
+
+        found = _native.library.oledrig_get_panel(self._handle).contents
+        self.name: str = _native.text(found.name)
+        self.controller: str = _native.text(found.glass.controller)
+        self.size: tuple[int, int] = (found.glass.width, found.glass.height)
+        self.levels: int = found.levels
+        if power is not None:
+            try:
+                self.power_up(power)
+            except BaseException:
+                self._release()
+                raise
+
+    def __enter__(self) -> "Rig":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        self._release()
+
+    def _release(self) -> None:
+        """Closes without raising, where there is no one to tell or a worse error is on its way."""
+        try:
+            self.close()
+        except _native.OledrigError:
+            pass
+
+    def _call(self, name: str, *arguments: object) -> int:
+        if self.closed:
+            raise ValueError("the rig is closed")
+        return _native.call(name, self._handle, *arguments)
+
+    def _picture(self, name: str, *arguments: object) -> Image.Image:
+        pixels = ctypes.create_string_buffer(self.size[0] * self.size[1])
+        self._call(name, pixels, *arguments)
+        return Image.frombytes("L", self.size, pixels.raw)
+
+    @property
+    def closed(self) -> bool:
+        return not getattr(self, "_handle", None)
+
+    def close(self) -> None:
+        """Waits for queued work and lets the rig go. Closing twice is harmless."""
+        if not self.closed:
+            handle, self._handle = self._handle, ctypes.c_void_p()
+            _native.call("close", handle)
+
+    def power_up(self, power: Power = Power.LIT) -> None:
+        self._call("power_up", power)
+
+    def power_down(self) -> None:
+        self._call("power_down")
+
+    def reset(self) -> None:
+        self._call("reset")
+
+    def set_watchdog(self, timeout_ms: int) -> None:
+        self._call("set_watchdog", _fit("timeout_ms", timeout_ms, 32))
+
+    def show(self, image: Image.Image) -> None:
+        """Shows a picture of the panel's size. Each pixel goes to the nearest level."""
+        if image.size != self.size:
+            raise ValueError(f"the picture is {image.size} and the panel {self.size}: resize it, or use blit")
+        self._call("show_frame", _gray(image), image.width)
+
+    def blit(self, image: Image.Image, x: int, y: int) -> None:
+        """Draws a picture of any size over what is there, clipped to the glass."""
+        self._call("blit", _fit("x", x, 32, signed=True), _fit("y", y, 32, signed=True), image.width,
+                   image.height, _gray(image), image.width)
+
+    def read_frame(self) -> Image.Image:
+        """The picture in the controller's RAM."""
+        return self._picture("read_frame", self.size[0])
+
+    def set_contrast(self, contrast: int) -> None:
+        self._call("set_contrast", _fit("contrast", contrast, 8))
+
+    def set_invert(self, inverted: bool) -> None:
+        self._call("set_invert", inverted)
+
+    def set_sleep(self, asleep: bool) -> None:
+        self._call("set_sleep", asleep)
+
+    def flush(self) -> None:
+        self._call("flush")
+
+    def sync(self) -> None:
+        self._call("sync")
+
+    def wait_us(self, microseconds: int) -> None:
+        self._call("wait_us", _fit("microseconds", microseconds, 64))
+
+    def pace_us(self, period_us: int) -> None:
+        self._call("pace_us", _fit("period_us", period_us, 64))
+
+    def write_command(self, values: Iterable[int]) -> None:
+        raw = _bytes(values)
+        self._call("write_command", raw, len(raw))
+
+    def write_data(self, values: Iterable[int]) -> None:
+        raw = _bytes(values)
+        self._call("write_data", raw, len(raw))
+
+    def read_data(self, length: int) -> bytes:
+        raw = ctypes.create_string_buffer(length)
+        self._call("read_data", raw, length)
+        return raw.raw
+
+    def snapshot(self) -> Image.Image:
+        """The simulated glass."""
+        return self._picture("sim_snapshot")
+
+    def findings(self) -> list[Finding]:
+        """The simulated panel's violations and warnings so far."""
+        count = self._call("sim_findings", None, 0)
+        raw = (_native.Finding * count)()
+        self._call("sim_findings", raw, count)
+        return [_finding(item) for item in raw]
