@@ -71,7 +71,8 @@ $(BUILD)/%.a:
 -include sim/sim.mk
 -include host/lib/lib.mk
 -include host/cli/cli.mk
--include $(wildcard host/*.mk bench/*.mk)
+-include host/packaging/install.mk
+-include $(wildcard bench/*.mk)
 -include tests/tests.mk
 -include $(wildcard tests/*/*.mk .ci/*.mk)
 

@@ -1,0 +1,94 @@
+# Installing and packaging.
+
+PREFIX ?= /usr/local
+INSTALL ?= install
+# Where Debian's Python looks, for /usr and /usr/local.
+PYTHONDIR ?= $(PREFIX)/lib/python$(if $(filter /usr/local,$(PREFIX)),$(PYTHON_VERSION),3)/dist-packages
+PYTHON_VERSION = $(shell $(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])' \
+	2>/dev/null || echo 3)
+
+MAN_PAGE := $(BUILD)/oledrig.1
+MAN_PAGE_MAKER := $(BUILD)/obj/make_man_page
+
+$(call objects,host/packaging/make_man_page.c): INCLUDES = -Ihost/cli \
+	$(call package_cflags,$(CLI_PACKAGES))
+$(MAN_PAGE_MAKER): $(call objects,host/packaging/make_man_page.c) $(CLI_ARCHIVE) $(LIB_SHARED) \
+		$(MODEL_SHARED)
+	$(call announce,LD)
+	$(Q)$(CC) $(ALL_LDFLAGS) $^ $(call package_libs,$(CLI_PACKAGES)) $(CLI_LIBS) \
+		-Wl,-rpath,'$$ORIGIN/../lib' -o $@
+
+$(MAN_PAGE): $(MAN_PAGE_MAKER)
+	$(call announce,GEN)
+	$(Q)$< > $@
+
+all: $(MAN_PAGE)
+
+# One list for install and uninstall: $(1) is called with a mode, a folder and the files for it.
+define installed_files
+$(call $(1),755,$(PREFIX)/bin,$(CLI))
+$(call $(1),644,$(PREFIX)/lib,$(LIB_SHARED) $(MODEL_SHARED))
+$(call $(1),755,$(PREFIX)/lib/oledrig,$(if $(2),$(SIM_PLUGIN) $(SIM_SERVER)))
+$(call $(1),644,$(PREFIX)/lib/udev/rules.d,host/packaging/60-oledrig.rules)
+$(call $(1),644,$(PREFIX)/include,host/include/oledrig.h sim/include/oledrig_model.h)
+$(call $(1),644,$(PYTHONDIR)/oledrig,$(wildcard host/python/oledrig/*.py) host/python/oledrig/py.typed)
+$(call $(1),644,$(PREFIX)/share/man/man1,$(MAN_PAGE))
+$(call $(1),644,$(PREFIX)/share/oledrig,host/packaging/icebreaker-eeprom.conf)
+$(call $(1),644,$(PREFIX)/share/oledrig/profiles,$(BUILTIN_PROFILES) $(wildcard host/profiles/examples/*))
+$(call $(1),644,$(PREFIX)/share/oledrig/examples,$(wildcard host/examples/*.c))
+$(call $(1),644,$(PREFIX)/share/doc/oledrig,README.md LICENSE)
+$(call $(1),644,$(PREFIX)/share/doc/oledrig/docs,$(wildcard docs/*.md))
+$(call $(1),644,$(PREFIX)/share/doc/oledrig/docs/pictures,$(wildcard docs/pictures/*))
+endef
+
+install_files = $(if $(3),$(Q)$(INSTALL) -D -m $(1) -t "$(DESTDIR)$(2)" $(3))
+remove_files = $(Q)rm -f $(foreach file,$(notdir $(3)),"$(DESTDIR)$(2)/$(file)")
+
+INSTALL_ROOT = $(DESTDIR)$(PREFIX)
+COMPLETION = share/bash-completion/completions/oledrig
+
+# Outside /usr, the run path spares users ldconfig and LD_LIBRARY_PATH.
+PC_RPATH := -Wl,-rpath,$${libdir}
+define install_library
+$(Q)ln -sf lib$(1).so.$(SOVERSION) "$(INSTALL_ROOT)/lib/lib$(1).so"
+$(Q)printf '%s\n' "prefix=$$(echo "$(PREFIX)" | sed 's/ /\\ /g')" 'libdir=$${prefix}/lib' \
+	'includedir=$${prefix}/include' '' \
+	'Name: $(1)' 'Description: $(2)' 'Version: $(VERSION)' 'Cflags: -I$${includedir}' \
+	'Libs: -L$${libdir} $(if $(filter /usr,$(PREFIX)),,$(PC_RPATH) )-l$(1)' | \
+	$(INSTALL) -D -m 644 /dev/stdin "$(INSTALL_ROOT)/lib/pkgconfig/$(1).pc"
+endef
+
+.PHONY: install uninstall deb dist
+install: all ## Install under PREFIX (/usr/local), inside DESTDIR if that is set
+	$(call installed_files,install_files,$(filter 1,$(SIM)))
+	$(call install_library,oledrig,Drive and test OLED modules on a rig or in simulation)
+	$(call install_library,oledrig-model,Pin-level models of OLED controllers)
+	$(Q)$(INSTALL) -D -m 644 host/packaging/oledrig.bash "$(INSTALL_ROOT)/$(COMPLETION)"
+	@echo "Installed in $(INSTALL_ROOT)$(if $(filter 1,$(SIM)),, without the simulator)"
+
+uninstall: ## Remove what install put there
+	$(call installed_files,remove_files,all)
+	$(call remove_files,,$(PREFIX)/lib,liboledrig.so liboledrig-model.so)
+	$(call remove_files,,$(PREFIX)/lib/pkgconfig,oledrig.pc oledrig-model.pc)
+	$(Q)rm -rf "$(INSTALL_ROOT)/$(COMPLETION)" "$(DESTDIR)$(PYTHONDIR)/oledrig/__pycache__"
+	$(Q)for folder in "$(DESTDIR)$(PYTHONDIR)" "$(INSTALL_ROOT)"/lib "$(INSTALL_ROOT)"/share \
+			"$(INSTALL_ROOT)"/share/doc; do \
+		[ ! -d "$$folder/oledrig" ] || find "$$folder/oledrig" -type d -empty -delete; \
+	done
+
+PACKAGE_DIR ?= $(BUILD)
+
+deb: all ## Make a Debian package in build/
+	$(Q)rm -rf "$(PACKAGE_DIR)/deb"
+	$(Q)umask 022 && $(MAKE) --no-print-directory install PREFIX=/usr DESTDIR="$(PACKAGE_DIR)/deb"
+	$(Q)umask 022 && host/packaging/build-deb "$(PACKAGE_DIR)/deb" $(VERSION) "$(PACKAGE_DIR)"
+
+DIST_FILES := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md \
+	bench constraints docs host rtl sim tests
+
+dist: ## Make a source tarball in build/
+	$(Q)mkdir -p "$(PACKAGE_DIR)"
+	$(Q)tar --sort=name --owner=0 --group=0 --numeric-owner --exclude=__pycache__ \
+		--transform 's,^,oledrig-$(VERSION)/,S' \
+		-czf "$(PACKAGE_DIR)/oledrig-$(VERSION).tar.gz" $(wildcard $(DIST_FILES))
+	@echo "Made $(PACKAGE_DIR)/oledrig-$(VERSION).tar.gz"
