@@ -73,7 +73,9 @@ static int queue_probe(struct oledrig *rig, const struct oledrig_probe *steps, s
 		TRY(stream_set(stream, REGISTER_PROBE_LEVELS, PIN_MASK_BYTES, steps[i].levels));
 		TRY(stream_op(stream, OP_PROBE, steps[i].settle_cycles - 1));
 	}
+	/* RES# falls again here if the last step had raised it, and that must be a whole pulse. */
 	TRY(stream_op(stream, OP_PROBE_END, 0));
+	TRY(stream_wait(stream, profile_reset_us(&rig->profile)));
 	return power_reset(rig);
 }
 

@@ -44,9 +44,13 @@ bool channel_put_control(struct channel *channel, enum packet_kind kind)
 
 void channel_interrupt(struct channel *channel, enum packet_kind kind)
 {
-	channel->outbox_start = 0;
-	channel->outbox_end = WIRE_BOUNDARY_ZEROS + SPARE_ZEROS;
-	memset(channel->outbox, 0, channel->outbox_end);
+	static const uint8_t boundary[WIRE_BOUNDARY_ZEROS + SPARE_ZEROS];
+
+	channel->outbox_start = channel->outbox_end = 0;
+	/* If the FPGA is between packets, the first copy gets in even when the zeros are damaged.
+	 */
+	channel_put_control(channel, kind);
+	channel_put(channel, boundary, sizeof boundary);
 	channel_put_control(channel, kind);
 }
 
@@ -81,8 +85,17 @@ bool channel_next_frame(struct channel *channel, struct frame *frame)
 {
 	bool found = framing_next_frame(&channel->scanner, frame);
 
+	channel->has_heard_frame |= found;
 	channel->stats.damaged_reply_bytes = channel->scanner.damaged_bytes;
 	return found;
+}
+
+int channel_blame_damage(const struct channel *channel)
+{
+	return fail(
+		OLEDRIG_E_LINK,
+		"the link to %s damages too many bytes: check the USB cable and the FIFO jumpers",
+		channel->transport->device);
 }
 
 uint64_t channel_patience_ns(unsigned tries)

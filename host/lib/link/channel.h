@@ -11,6 +11,7 @@ struct channel {
 	struct transport *transport;
 	struct oledrig_link_stats stats;
 	uint8_t token;
+	bool has_heard_frame;
 	uint8_t outbox[16384];
 	size_t outbox_start, outbox_end;
 	struct frame_scanner scanner;
@@ -35,6 +36,9 @@ void channel_interrupt(struct channel *channel, enum packet_kind kind);
 int channel_exchange(struct channel *channel, uint64_t wait_ns);
 
 bool channel_next_frame(struct channel *channel, struct frame *frame);
+
+/* Sets the message for a link that is alive but gets nothing through, and gives its status. */
+int channel_blame_damage(const struct channel *channel);
 
 /* How long to wait for an answer after this many tries have gone unanswered. */
 uint64_t channel_patience_ns(unsigned tries);

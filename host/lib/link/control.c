@@ -63,7 +63,10 @@ static int ask(struct channel *channel, const struct request *request, struct re
 		if (tries >= FEWEST_TRIES && now_ns - start_ns >= request->deadline_ns)
 			return fail(OLEDRIG_E_TIMEOUT, "%s did not answer within %.1f s",
 				    channel->transport->device, (double)request->deadline_ns / 1e9);
-		channel_interrupt(channel, request->kind);
+		/* Once the FPGA has been heard it is almost always between packets. */
+		if (tries > 0 || !channel->has_heard_frame ||
+		    !channel_put_control(channel, request->kind))
+			channel_interrupt(channel, request->kind);
 		for (; now_ns < retry_ns; now_ns = channel_now_ns(channel)) {
 			TRY(channel_exchange(channel, retry_ns - now_ns));
 			size_t length = find_answer(channel, request, report);
@@ -77,6 +80,8 @@ static int explain_silence(const struct channel *channel)
 {
 	const char *device = channel->transport->device;
 
+	if (channel->has_heard_frame)
+		return channel_blame_damage(channel);
 	if (channel->stats.bytes_received)
 		return fail(OLEDRIG_E_PROTOCOL,
 			    "%s sends bytes, but not oledrig's: the FPGA holds another design (run "

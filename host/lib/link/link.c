@@ -58,15 +58,9 @@ static void note_progress(struct link *link, uint64_t now_ns)
 
 static int give_up(struct link *link, uint64_t now_ns)
 {
-	const char *device = link->channel.transport->device;
-
-	if (now_ns - link->last_heard_ns < GIVE_UP_NS / 2) {
-		error_set("the link to %s damages too many bytes: check the USB cable and the FIFO "
-			  "jumpers",
-			  device);
-		return abandon(link, OLEDRIG_E_LINK);
-	}
-	error_set("%s has stopped answering", device);
+	if (now_ns - link->last_heard_ns < GIVE_UP_NS / 2)
+		return abandon(link, channel_blame_damage(&link->channel));
+	error_set("%s has stopped answering", link->channel.transport->device);
 	return abandon(link, OLEDRIG_E_TIMEOUT);
 }
 
