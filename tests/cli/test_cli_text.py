@@ -1,5 +1,6 @@
 """Text, judged by where its ink lies, since the exact pixels depend on the FreeType version."""
 
+import pytest
 from PIL import ImageOps
 
 from cli_support import GRAY, MONO, assert_same, glass_after, on_black
@@ -60,10 +61,11 @@ def test_alignment_moves_the_same_ink(oledrig):
         assert_same(glass, on_black(glasses[0].crop(boxes[0]), box[:2]))
 
 
-def test_lines_from_a_windows_file_equal_arguments_and_invert(oledrig):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_lines_from_a_windows_file_equal_arguments_and_invert(oledrig, encoding):
     typed = glass_after(oledrig, *MONO, "text", "--", "-5 °C", "two")
     piped = glass_after(oledrig, *MONO, "text", "-", "--invert", "--strict",
-                        stdin="\ufeff-5 °C\r\ntwo\r\n".encode())
+                        stdin="\ufeff-5 °C\r\ntwo\r\n".encode(encoding))
     assert typed.getbbox()
     assert_same(piped, ImageOps.invert(typed))
 

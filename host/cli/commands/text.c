@@ -2,17 +2,10 @@
 
 #include "display.h"
 #include "framework.h"
-#include "picture/source.h"
+#include "text/input.h"
 #include "text/layout.h"
-#include "utf8.h"
 
-enum {
-	MAX_TEXT_BYTES = 4096,
-	MIN_SIZE = 4,
-	MAX_SIZE = 256,
-	LEAST_FITTED_SIZE = 8,
-	SIZE_WITH_AT = 12
-};
+enum { MIN_SIZE = 4, MAX_SIZE = 256, LEAST_FITTED_SIZE = 8, SIZE_WITH_AT = 12 };
 
 enum valign { VALIGN_TOP, VALIGN_MIDDLE, VALIGN_BOTTOM };
 
@@ -21,66 +14,27 @@ struct lettering {
 	struct text text;
 	unsigned size; /* 0 until it is chosen */
 	enum valign valign;
-	char lines[MAX_TEXT_BYTES + 1];
+	char lines[TEXT_MAX_BYTES + 1];
 };
 
-/* Each of these two gives a length that is over the limit if the text does not fit. */
-static size_t join_arguments(const struct cli *cli, char lines[static MAX_TEXT_BYTES + 1])
-{
-	size_t length = 0;
-
-	for (unsigned i = 0; i < cli->arg_count && length <= MAX_TEXT_BYTES; i++)
-		length += (size_t)snprintf(lines + length, MAX_TEXT_BYTES + 1 - length, "%s%s",
-					   i ? "\n" : "", cli->args[i]);
-	return length;
-}
-
-static bool read_input(char lines[static MAX_TEXT_BYTES + 1], size_t *length,
-		       struct problem *problem)
+static bool gather_lines(const struct cli *cli, char *lines, struct problem *problem)
 {
 	struct source source;
 
+	if (cli->arg_count > 1 || strcmp(cli->args[0], "-") != 0)
+		return text_from_words(cli->args, cli->arg_count, lines, problem);
 	if (!source_open(&source, "-", problem))
 		return false;
-	*length = source_read(&source, lines, MAX_TEXT_BYTES + 1);
+	bool gathered = text_from_source(&source, lines, problem);
 	source_close(&source);
-	if (source.error)
-		return problem_set(problem, "cannot read standard input: %s",
-				   strerror(source.error));
-	while (*length && *length <= MAX_TEXT_BYTES && strchr("\r\n", lines[*length - 1]))
-		--*length;
-	return true;
-}
-
-static int gather_lines(struct cli *cli, char lines[static MAX_TEXT_BYTES + 1])
-{
-	struct problem problem;
-	size_t length = 0;
-
-	if (cli->arg_count > 1 || strcmp(cli->args[0], "-") != 0)
-		length = join_arguments(cli, lines);
-	else if (!read_input(lines, &length, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
-	if (length > MAX_TEXT_BYTES)
-		return cli_fail(cli, EXIT_USAGE, "the text is longer than %d bytes",
-				MAX_TEXT_BYTES);
-	lines[length] = '\0';
-
-	for (const char *next = lines; next < lines + length;) {
-		size_t offset = (size_t)(next - lines);
-
-		if (!*next || utf8_next(&next) == UTF8_INVALID)
-			return cli_fail(cli, EXIT_USAGE,
-					"the text is not UTF-8: byte %zu is 0x%02x", offset + 1,
-					(uint8_t)lines[offset]);
-	}
-	return EXIT_DONE;
+	return gathered;
 }
 
 static int read_options(struct cli *cli, struct lettering *job)
 {
 	bool blit = option_given(cli, "at");
 	unsigned align = blit ? ALIGN_LEFT : ALIGN_CENTER, valign = VALIGN_MIDDLE;
+	struct problem problem;
 
 	job->size = blit ? SIZE_WITH_AT : 0;
 	if (display_read_options(cli, DITHER_NONE, &job->display) ||
@@ -93,7 +47,9 @@ static int read_options(struct cli *cli, struct lettering *job)
 	job->text = (struct text){.lines = job->lines,
 				  .align = (enum text_align)align,
 				  .smooth = job->display.panel->levels > 2};
-	return gather_lines(cli, job->lines);
+	if (!gather_lines(cli, job->lines, &problem))
+		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+	return EXIT_DONE;
 }
 
 static void warn_of_losses(struct cli *cli, const struct lettering *job, struct text_extent extent)
@@ -194,6 +150,6 @@ const struct command command_text = {
 	.options = options,
 	.uses = USES_RIG | USES_GLASS | USES_HOLD,
 	.min_args = 1,
-	.max_args = MAX_TEXT_BYTES,
+	.max_args = TEXT_MAX_BYTES,
 	.run = run,
 };
