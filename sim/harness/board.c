@@ -5,7 +5,7 @@
 enum {
 	/* Asking the FPGA to jump costs time, so it is asked only after this many still cycles. */
 	STILL_CYCLES = 16,
-	RUN_ON_STEP_CYCLES = FPGA_CLOCK_HZ / 1000,
+	RUN_ON_STEP_CYCLES = FPGA_CLOCK_HZ / 50,
 };
 
 /* An FPGA whose replies nobody reads may never come to rest. This outlasts each of its timers. */

@@ -1,0 +1,286 @@
+/*
+ * Programs draw on one lasting rig through a faulty link. Every byte that the module latches is
+ * compared with what the library was asked to send, and the model judges the glass and the rules.
+ *
+ * LINK_FAULTS is how many faults each row injects at least, and LINK_SEED its first program's seed.
+ */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+#include "harness/random.h"
+
+enum {
+	SAMPLE_FAULTS = 40,
+	PROGRAMS_PER_RIG = 20,
+	STEPS_PER_PROGRAM = 10,
+	MAX_BUS_BYTES = 1 << 20,
+	IS_DATA = 0x100,
+	WATCHDOG_MS = 4000,
+};
+
+/* A program that takes longer than this, in simulated time, has hung. */
+#define HANG_NS UINT64_C(30000000000)
+
+static const struct row {
+	const char *name;
+	unsigned kinds; /* bit 1 << enum sim_link_fault */
+	bool cuts;
+} rows[] = {
+	{"flip", 1 << SIM_LINK_FLIP, false},
+	{"drop", 1 << SIM_LINK_DROP, false},
+	{"repeat", 1 << SIM_LINK_REPEAT, false},
+	{"stall", 1 << SIM_LINK_STALL, false},
+	{"cut", 0, true},
+	{"mixed", (1 << SIM_LINK_KINDS) - 1, true},
+};
+
+struct tally {
+	uint64_t programs, faults, bytes_compared, errors, longest_ns;
+};
+
+/* The bytes that were queued for the module, and how many of them it has had. */
+static struct ledger {
+	uint16_t queued[MAX_BUS_BYTES];
+	size_t queued_count, latched_count;
+	size_t wrong_count;
+	uint64_t steps_from_ps; /* then the FPGA's own power-down, which the model alone judges */
+	uint16_t levels;
+} ledger;
+
+static struct sim_board *board;
+static uint64_t seed;
+
+#define require(condition, what)                                                                   \
+	ck_assert_msg(condition, "seed %" PRIu64 ": %s (%s)", seed, what, oledrig_last_error())
+
+static void note_queued(void *context, const struct oledrig_event *event)
+{
+	(void)context;
+	if (event->kind != OLEDRIG_EVENT_COMMAND && event->kind != OLEDRIG_EVENT_DATA)
+		return;
+	for (size_t i = 0; i < event->count && ledger.queued_count < MAX_BUS_BYTES; i++)
+		ledger.queued[ledger.queued_count++] =
+			event->bytes[i] | (event->kind == OLEDRIG_EVENT_DATA ? IS_DATA : 0);
+}
+
+static void note_latched(void *context, uint64_t time_ps, const struct oledrig_model_pins *pins)
+{
+	uint16_t before = ledger.levels;
+	uint16_t byte = (before & 0xff) | (before >> OLEDRIG_PIN_DC & 1 ? IS_DATA : 0);
+
+	(void)context;
+	ledger.levels = pins->levels;
+	if (!((pins->levels & ~before) >> OLEDRIG_PIN_WR & 1) || before >> OLEDRIG_PIN_CS & 1 ||
+	    !(before >> OLEDRIG_PIN_RES & 1) || time_ps >= ledger.steps_from_ps)
+		return;
+	if (ledger.latched_count < ledger.queued_count)
+		ledger.wrong_count += ledger.queued[ledger.latched_count++] != byte;
+	else
+		ledger.wrong_count++;
+}
+
+static int blit_noise(struct oledrig *rig, uint64_t *random, uint8_t *picture)
+{
+	static uint8_t noise[BENCH_MAX_PIXELS];
+	const struct oledrig_panel *panel = oledrig_get_panel(rig);
+	unsigned stride = panel->glass.width;
+	unsigned width = 1 + sim_random(random) % 64, x = sim_random(random) % (stride - width);
+	unsigned height = 1 + sim_random(random) % 40;
+	unsigned y = sim_random(random) % (panel->glass.height - height);
+
+	bench_noise(panel, random, noise);
+	for (size_t row = 0; row < height; row++)
+		memcpy(picture + (y + row) * stride + x, noise + row * stride, width);
+	return oledrig_blit(rig, (int)x, (int)y, width, height, noise, stride);
+}
+
+static int echo_noise(struct oledrig *rig, uint64_t *random)
+{
+	uint8_t bytes[700], echo[sizeof(bytes)];
+	size_t length = 1 + sim_random(random) % sizeof(bytes);
+
+	for (size_t i = 0; i < length; i++)
+		bytes[i] = (uint8_t)sim_random(random);
+
+	int status = oledrig_loopback(rig, bytes, echo, length);
+	require(status < 0 || memcmp(bytes, echo, length) == 0, "a wrong byte came back");
+	return status;
+}
+
+static int take_step(struct oledrig *rig, uint64_t *random, uint8_t *picture)
+{
+	switch (sim_random(random) % 8) {
+	case 0:
+		return echo_noise(rig, random);
+	case 1:
+		return oledrig_wait_us(rig, sim_random(random) % 50000);
+	case 2:
+		return oledrig_sync(rig);
+	default:
+		return blit_noise(rig, random, picture);
+	}
+}
+
+static int draw_and_look(struct oledrig *rig, unsigned steps)
+{
+	static uint8_t picture[BENCH_MAX_PIXELS], seen[BENCH_MAX_PIXELS];
+	const struct oledrig_glass *glass = &oledrig_get_panel(rig)->glass;
+	size_t size = (size_t)glass->width * glass->height;
+	uint64_t random = seed;
+	int status = oledrig_power_up(rig, OLEDRIG_POWER_LIT);
+
+	memset(picture, 0, size);
+	if (status >= 0)
+		status = oledrig_show_frame(rig, picture, glass->width);
+	for (unsigned i = 0; i < steps && status >= 0; i++)
+		status = take_step(rig, &random, picture);
+	if (status >= 0 && steps && size < BENCH_MAX_PIXELS) {
+		status = oledrig_read_frame(rig, seen, glass->width);
+		require(status < 0 || memcmp(seen, picture, size) == 0, "read-back is wrong");
+	}
+	if (status >= 0)
+		status = oledrig_sim_snapshot(rig, seen);
+	require(status < 0 || memcmp(seen, picture, size) == 0, "the glass is wrong");
+	require(status < 0 || ledger.latched_count == ledger.queued_count, "bytes were left out");
+	return status;
+}
+
+/* One program in four arms the watchdog, and ends by powering down, one way or the other. */
+static int use_rig(struct oledrig *rig, unsigned steps)
+{
+	bool is_guarded = steps && seed % 4 == 0;
+	int status = is_guarded ? oledrig_set_watchdog(rig, WATCHDOG_MS) : OLEDRIG_OK;
+
+	oledrig_set_observer(rig, note_queued, NULL);
+	if (status >= 0)
+		status = draw_and_look(rig, steps);
+	/* Queued work is over long before the watchdog expires. */
+	if (is_guarded)
+		ledger.steps_from_ps = sim_cycles_to_ps(board->cycle) +
+				       (status < 0 ? WATCHDOG_MS / 2 * UINT64_C(1000000000) : 0);
+	if (status >= 0 && is_guarded) {
+		status = oledrig_power_down(rig);
+		require(status < 0 || !board->outputs.vdd_en, "the module is still powered");
+	}
+	return status;
+}
+
+static int run_program(const char *panel, const char *const *faults, struct tally *tally)
+{
+	const struct oledrig_options options = {.seed = seed, .faults = faults};
+	uint64_t first_cycle = board->cycle;
+	struct oledrig *rig;
+
+	ledger.queued_count = ledger.latched_count = 0;
+	ledger.steps_from_ps = SIM_NEVER;
+
+	int status = bench_open(panel, &options, &rig);
+	if (status >= 0) {
+		status = use_rig(rig, faults ? STEPS_PER_PROGRAM : 0);
+		require(!bench_violation(), bench_violation());
+
+		int closed = oledrig_close(rig);
+		status = status < 0 ? status : closed;
+	}
+	require(!bench_violation(), bench_violation());
+	require(ledger.wrong_count == 0, "a wrong byte reached the pins");
+	tally->bytes_compared += ledger.latched_count;
+	tally->longest_ns =
+		sim_max(tally->longest_ns, sim_cycles_to_ns(board->cycle - first_cycle));
+	require(tally->longest_ns < HANG_NS, "the program hung");
+	return status;
+}
+
+static int run_faulty_program(const struct row *row, const char *panel, struct tally *tally)
+{
+	static const char *const names[] = {"flip", "drop", "repeat", "stall"};
+	char specs[SIM_LINK_KINDS + 1][40];
+	const char *faults[SIM_LINK_KINDS + 2] = {NULL};
+	/* From one fault in 500 bytes to one in 4000, shared among the kinds. */
+	double chance = 0.002 / (1 << sim_hash(seed, 1) % 4);
+	size_t count = 0;
+
+	for (size_t kind = 0; kind < SIM_LINK_KINDS; kind++)
+		if (row->kinds >> kind & 1)
+			snprintf(specs[count++], sizeof(specs[0]), "link-%s:%g", names[kind],
+				 chance / __builtin_popcount(row->kinds));
+	if (row->cuts)
+		snprintf(specs[count++], sizeof(specs[0]), "link-cut:%" PRIu64,
+			 sim_hash(seed, 2) % (row->kinds ? 40000 : 9000));
+	for (size_t i = 0; i < count; i++)
+		faults[i] = specs[i];
+
+	int status = run_program(panel, faults, tally);
+	tally->programs++;
+	tally->faults += board->usb.is_cut;
+	for (size_t kind = 0; kind < SIM_LINK_KINDS; kind++)
+		tally->faults += board->usb.faults_injected[kind];
+	if (status < 0 && !board->usb.is_cut) {
+		/* When it is the greeting that cannot get through, the library suspects the design.
+		 */
+		require(status == OLEDRIG_E_LINK ||
+				(status == OLEDRIG_E_PROTOCOL && !ledger.queued_count),
+			"the error does not blame the link");
+		tally->errors++;
+	}
+	return status;
+}
+
+static uint64_t setting(const char *name, uint64_t otherwise)
+{
+	const char *text = getenv(name);
+
+	return text ? strtoull(text, NULL, 10) : otherwise;
+}
+
+START_TEST(link_faults_put_no_wrong_byte_on_the_pins)
+{
+	const struct row *row = &rows[_i];
+	struct tally tally = {0};
+
+	seed = setting("LINK_SEED", (uint64_t)_i * PROGRAMS_PER_RIG);
+	for (; tally.faults < setting("LINK_FAULTS", SAMPLE_FAULTS); seed++) {
+		const char *panel = oledrig_builtin_profile(seed / PROGRAMS_PER_RIG % 5);
+
+		if (tally.programs == 0 || seed % PROGRAMS_PER_RIG == 0) {
+			board = bench_reset();
+			sim_board_listen(board, note_latched, NULL);
+		}
+		if (run_faulty_program(row, panel, &tally) < 0)
+			require(run_program(panel, NULL, &tally) >= 0, "the next program failed");
+	}
+	ck_assert_uint_gt(tally.bytes_compared, 0);
+	if (getenv("LINK_FAULTS"))
+		printf("%-6s %6" PRIu64 " faults, %5" PRIu64 " programs, %3" PRIu64
+		       " gave up, %9" PRIu64 " bus bytes compared, longest program %.1f s\n",
+		       row->name, tally.faults, tally.programs, tally.errors, tally.bytes_compared,
+		       (double)tally.longest_ns / 1e9);
+	fflush(stdout);
+}
+END_TEST
+
+START_TEST(the_ledger_notices_a_wrong_byte)
+{
+	static const char *const faults[] = {"swap:d1,d6", NULL};
+	struct oledrig *rig;
+
+	ledger.steps_from_ps = SIM_NEVER;
+	sim_board_listen(bench_reset(), note_latched, NULL);
+	ck_ok(bench_open("ssd1306", &(struct oledrig_options){.faults = faults}, &rig));
+	oledrig_set_observer(rig, note_queued, NULL);
+	ck_ok(oledrig_power_up(rig, OLEDRIG_POWER_DARK));
+	ck_assert_uint_gt(ledger.wrong_count, 0);
+	ck_assert_uint_eq(ledger.latched_count, ledger.queued_count);
+	ck_ok(oledrig_close(rig));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+	tcase_add_loop_test(tests, link_faults_put_no_wrong_byte_on_the_pins, 0,
+			    sizeof(rows) / sizeof(rows[0]));
+	tcase_add_test(tests, the_ledger_notices_a_wrong_byte);
+}

@@ -1,0 +1,227 @@
+/* The stand-in's device list, descriptors and control requests. */
+#include <ftdi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "standin.h"
+
+enum { MAX_DEVICES = 8, STRING_PRODUCT = 2, STRING_SERIAL = 3 };
+
+struct standin_record standin_record;
+
+/* The first is a hub, as on any real bus. */
+static struct libusb_device devices[MAX_DEVICES] = {{.address = 1, .is_denied = true}};
+static size_t device_count = 1;
+
+static void add_device(const char *spec)
+{
+	struct libusb_device *device = &devices[device_count++];
+
+	snprintf(device->serial, sizeof(device->serial), "%.*s", (int)strcspn(spec, "+"), spec);
+	device->address = (uint8_t)device_count;
+	device->is_ft232h = strstr(spec, "+ft232h");
+	device->is_uart = strstr(spec, "+uart");
+	device->has_no_eeprom = strstr(spec, "+no-eeprom");
+	device->is_denied = strstr(spec, "+denied");
+	device->is_busy = strstr(spec, "+busy");
+}
+
+EXPORTED int libusb_init(libusb_context **context)
+{
+	const char *attached = getenv("STANDIN_DEVICES");
+	char list[256], *rest = list;
+
+	if (getenv("STANDIN_NO_USB"))
+		return LIBUSB_ERROR_OTHER;
+	snprintf(list, sizeof(list), "%s", attached ? attached : "RIG1");
+	device_count = 1;
+	while (rest && *rest && device_count < MAX_DEVICES)
+		add_device(strsep(&rest, ","));
+	*context = (libusb_context *)devices;
+	return 0;
+}
+
+EXPORTED void libusb_exit(libusb_context *context)
+{
+	(void)context;
+	standin_write_report();
+}
+
+EXPORTED libusb_device *libusb_ref_device(libusb_device *device)
+{
+	standin_record.references++;
+	return device;
+}
+
+EXPORTED void libusb_unref_device(libusb_device *device)
+{
+	(void)device;
+	standin_record.references--;
+}
+
+EXPORTED ssize_t libusb_get_device_list(libusb_context *context, libusb_device ***list)
+{
+	static libusb_device *pointers[MAX_DEVICES + 1];
+
+	(void)context;
+	for (size_t i = 0; i < device_count; i++)
+		pointers[i] = libusb_ref_device(&devices[i]);
+	pointers[device_count] = NULL;
+	*list = pointers;
+	return (ssize_t)device_count;
+}
+
+EXPORTED void libusb_free_device_list(libusb_device **list, int unref)
+{
+	for (; unref && *list; list++)
+		libusb_unref_device(*list);
+}
+
+EXPORTED uint8_t libusb_get_bus_number(libusb_device *device)
+{
+	(void)device;
+	return 1;
+}
+
+EXPORTED uint8_t libusb_get_device_address(libusb_device *device)
+{
+	return device->address;
+}
+
+EXPORTED int libusb_get_device_descriptor(libusb_device *device,
+					  struct libusb_device_descriptor *descriptor)
+{
+	*descriptor = (struct libusb_device_descriptor){
+		.idVendor = device == devices ? 0x1d6b : 0x0403,
+		.idProduct = device->is_ft232h ? 0x6014 : 0x6010,
+		.bcdDevice = device->is_ft232h ? 0x0900 : 0x0700,
+		.iProduct = STRING_PRODUCT,
+		.iSerialNumber = device->has_no_eeprom ? 0 : STRING_SERIAL,
+		.bNumConfigurations = 1,
+	};
+	return 0;
+}
+
+EXPORTED int libusb_get_config_descriptor(libusb_device *device, uint8_t index,
+					  struct libusb_config_descriptor **descriptor)
+{
+	static const struct libusb_endpoint_descriptor endpoint = {.wMaxPacketSize =
+									   SIM_USB_PACKET_BYTES};
+	static const struct libusb_interface_descriptor setting = {.bNumEndpoints = 1,
+								   .endpoint = &endpoint};
+	static const struct libusb_interface interfaces[] = {{&setting, 1}, {&setting, 1}};
+	static struct libusb_config_descriptor config = {.bConfigurationValue = 1,
+							 .interface = interfaces};
+
+	(void)index;
+	config.bNumInterfaces = standin_interface(device) + 1;
+	*descriptor = &config;
+	return 0;
+}
+
+EXPORTED void libusb_free_config_descriptor(struct libusb_config_descriptor *descriptor)
+{
+	(void)descriptor;
+}
+
+EXPORTED int libusb_get_string_descriptor_ascii(libusb_device_handle *handle, uint8_t index,
+						unsigned char *text, int size)
+{
+	return snprintf((char *)text, (size_t)size, "%s",
+			index == STRING_SERIAL ? handle->device->serial : "Stand-in board");
+}
+
+EXPORTED int libusb_open(libusb_device *device, libusb_device_handle **handle)
+{
+	if (device->is_denied)
+		return LIBUSB_ERROR_ACCESS;
+	*handle = calloc(1, sizeof(**handle));
+	if (!*handle)
+		return LIBUSB_ERROR_NO_MEM;
+	(*handle)->device = device;
+	standin_record.open_handles++;
+	return 0;
+}
+
+EXPORTED void libusb_close(libusb_device_handle *handle)
+{
+	standin_record.open_handles--;
+	free(handle);
+}
+
+EXPORTED int libusb_get_configuration(libusb_device_handle *handle, int *configuration)
+{
+	(void)handle;
+	*configuration = 1;
+	return 0;
+}
+
+EXPORTED int libusb_detach_kernel_driver(libusb_device_handle *handle, int interface)
+{
+	(void)interface;
+	if (handle->device->is_busy)
+		return LIBUSB_ERROR_NOT_FOUND;
+	standin_record.drivers_detached++;
+	return 0;
+}
+
+EXPORTED int libusb_claim_interface(libusb_device_handle *handle, int interface)
+{
+	if (interface != standin_interface(handle->device))
+		return LIBUSB_ERROR_NOT_FOUND;
+	if (handle->device->is_busy)
+		return LIBUSB_ERROR_BUSY;
+	handle->is_claimed = true;
+	memcpy(standin_record.claimed, handle->device->serial, sizeof(standin_record.claimed));
+	return 0;
+}
+
+EXPORTED int libusb_release_interface(libusb_device_handle *handle, int interface)
+{
+	(void)interface;
+	handle->is_claimed = false;
+	return 0;
+}
+
+/* Word 0 has each channel's mode, beside the bit that asks for the serial port driver. */
+static int read_eeprom(const struct libusb_device *device, uint16_t address, uint8_t *word)
+{
+	uint8_t driver = device->is_ft232h ? DRIVER_VCPH : DRIVER_VCP;
+
+	word[0] = word[1] = device->has_no_eeprom ? 0xff : driver;
+	if (address == 0 && !device->is_uart)
+		word[standin_interface(device)] |= CHANNEL_IS_FIFO;
+	return 2;
+}
+
+static int set_up_channel(uint8_t request, uint16_t value)
+{
+	struct sim_board *board = standin_board();
+
+	if (request == SIO_RESET_REQUEST && value != SIO_TCIFLUSH)
+		sim_ft245_flush_to_fpga(&board->chip);
+	if (request == SIO_RESET_REQUEST && value != SIO_TCOFLUSH)
+		sim_ft245_flush_to_host(&board->chip);
+	if (request == SIO_SET_LATENCY_TIMER_REQUEST)
+		board->usb.latency_ms = value;
+	/* Any other bit mode would take the pins away from the FIFO. */
+	if (request == SIO_SET_BITMODE_REQUEST && value >> 8 != BITMODE_RESET)
+		return LIBUSB_ERROR_PIPE;
+	return request == SIO_WRITE_EEPROM_REQUEST || request == SIO_ERASE_EEPROM_REQUEST
+		       ? LIBUSB_ERROR_PIPE
+		       : 0;
+}
+
+EXPORTED int libusb_control_transfer(libusb_device_handle *handle, uint8_t type, uint8_t request,
+				     uint16_t value, uint16_t index, unsigned char *data,
+				     uint16_t length, unsigned timeout_ms)
+{
+	(void)timeout_ms;
+	if (type == FTDI_DEVICE_IN_REQTYPE && request == SIO_READ_EEPROM_REQUEST && length == 2)
+		return read_eeprom(handle->device, index, data);
+	if (type != FTDI_DEVICE_OUT_REQTYPE || !handle->is_claimed ||
+	    (index & 0xff) != standin_interface(handle->device) + 1)
+		return LIBUSB_ERROR_PIPE;
+	return set_up_channel(request, value);
+}
