@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "display.h"
+#include "framework.h"
 #include "parse.h"
 #include "records/soak.h"
 #include "report/formats.h"
@@ -94,8 +95,9 @@ static int load_log(struct cli *cli, struct soak *soak, const char *path)
 	if (!soak_log_read(journal->stream, path, &soak->log, &journal->extent, &problem))
 		return refuse(cli, &problem);
 	if (journal->extent.torn_line)
-		cli_warn(cli, "torn-record", "%s:%u: a record that was never finished is left out",
-			 path, journal->extent.torn_line);
+		cli_warn(cli, WARNING_TORN_RECORD,
+			 "%s:%u: a record that was never finished is left out", path,
+			 journal->extent.torn_line);
 	if (!option_given(cli, "serial"))
 		cli_set(cli, "serial", json_incref(json_object_get(soak->log.header, "serial")));
 	return EXIT_DONE;
@@ -172,7 +174,7 @@ static void announce(struct cli *cli, const struct soak *soak)
 		cli_print(cli, "; %s is done already", format_duration(log->soaked_us, done));
 	cli_print(cli, soak->journal.path ? "\n" : "; without --log it cannot be resumed\n");
 	if (!oledrig_bus_can_read(soak->session.bus))
-		cli_warn(cli, "not-checked",
+		cli_warn(cli, WARNING_NOT_CHECKED,
 			 "%s cannot read, so this soak stresses the module but cannot pass it",
 			 oledrig_bus_name(soak->session.bus));
 	fflush(stdout);

@@ -6,11 +6,14 @@
 #include "parse.h"
 #include "records/ram_image.h"
 
-/* Long enough for a slow disk to take a record, since nothing feeds the watchdog meanwhile. */
-enum { WATCHDOG_MS = 10000 };
+/*
+ * The longest there is. Nothing feeds the watchdog while a slow disk takes a record, and feeding it
+ * is most of what a simulated wait costs.
+ */
+enum { WATCHDOG_MS = 16000 };
 
-/* Between redraws of the progress line. */
-enum { BOARD_SLICE_US = 500000, SIMULATED_SLICE_US = 60000000 };
+/* Between looks at the progress line and for a signal. */
+enum { BOARD_SLICE_US = 200000, SIMULATED_SLICE_US = 60000000 };
 
 /* Time counts from the moment that this run lit the panel, on top of what the log has. */
 struct soak_clock {
@@ -82,6 +85,13 @@ static void show_progress(const struct soak *soak, const char *pattern, uint64_t
 		      errors, pattern);
 }
 
+static int wait_for(struct oledrig *rig, uint64_t microseconds)
+{
+	int result = oledrig_wait_us(rig, microseconds);
+
+	return result == OLEDRIG_OK ? oledrig_sync(rig) : result;
+}
+
 static int dwell(struct soak *soak, const struct soak_clock *clock, const char *pattern,
 		 uint64_t end_us)
 {
@@ -91,8 +101,10 @@ static int dwell(struct soak *soak, const struct soak_clock *clock, const char *
 
 	while (!status && !cli_interrupted() && (now_us = soaked_us(soak, clock)) < end_us) {
 		show_progress(soak, pattern, now_us);
-		status = session_wait_us(&soak->session,
-					 end_us - now_us < slice_us ? end_us - now_us : slice_us);
+		status = cli_check(soak->session.cli,
+				   wait_for(soak->session.rig, end_us - now_us < slice_us
+								       ? end_us - now_us
+								       : slice_us));
 	}
 	return status;
 }

@@ -79,9 +79,9 @@ int soak_report(struct soak *soak, int status)
 	check_duration(soak, finished);
 	check_read_back(soak);
 	if (log->failed_runs)
-		report_check(report, "runs", OUTCOME_FAIL,
+		report_check(report, CHECK_RUN, OUTCOME_FAIL,
 			     "%" PRIu64 " of %" PRIu64
-			     " broke a bus or power rule, or got no acknowledge",
+			     " runs broke a bus or power rule, or got no acknowledge",
 			     log->failed_runs, log->runs);
 	report_note(report, "Read-back cannot see the glass, and the rig does not measure supply "
 			    "current. Follow a soak with test and inspect.");

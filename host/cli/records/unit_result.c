@@ -42,6 +42,14 @@ const char *unit_result_name(const json_t *result)
 	return "pass";
 }
 
+/* A failure by --strict, say, or by a short --tcycle, is no defect of the module's. */
+static bool blames_the_run(const json_t *check)
+{
+	const char *name = string_at(check, "name");
+
+	return strcmp(name, CHECK_BUS_RULES) == 0 || strcmp(name, CHECK_RUN) == 0;
+}
+
 /* Returns whether every check was made. */
 static bool collect_defects(json_t *result, const json_t *report)
 {
@@ -54,7 +62,7 @@ static bool collect_defects(json_t *result, const json_t *report)
 		const char *defect = string_at(check, "defect");
 		bool minor = strcmp(string_at(check, "severity"), "minor") == 0;
 
-		if (strcmp(outcome, "fail") == 0)
+		if (strcmp(outcome, "fail") == 0 && !blames_the_run(check))
 			unit_result_add_defect(result, minor ? SEVERITY_MINOR : SEVERITY_MAJOR,
 					       *defect ? defect : string_at(check, "name"));
 		else if (strcmp(outcome, "pass") != 0)
@@ -110,7 +118,8 @@ json_t *unit_result_from_report(const json_t *report, struct problem *problem)
 	if (strcmp(verdict, major || minor ? "fail" : "pass") == 0 && (complete || major))
 		return result;
 	json_decref(result);
-	problem_set(problem, "the run did not check everything, so it is no result for a lot");
+	problem_set(problem, "the run did not check everything, or failed through no defect of the "
+			     "module's, so it is no result for a lot");
 	return NULL;
 }
 

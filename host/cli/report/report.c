@@ -116,11 +116,11 @@ static void explain_status(struct report *report, int status)
 	const char *error = string_at(document, "error");
 
 	if (status == EXIT_PANEL && first)
-		report_check(report, "bus-rules", OUTCOME_FAIL, "%zu broken, first %s: %s",
+		report_check(report, CHECK_BUS_RULES, OUTCOME_FAIL, "%zu broken, first %s: %s",
 			     json_array_size(violations), string_at(first, "symbol"),
 			     string_at(first, "message"));
 	else if (status == EXIT_PANEL && !report_has(report, OUTCOME_FAIL))
-		report_check(report, "run", OUTCOME_FAIL, "%s",
+		report_check(report, CHECK_RUN, OUTCOME_FAIL, "%s",
 			     *error ? error : "failed by --strict or --expect");
 	if (cli_interrupted()) {
 		cli_set(report->cli, "interrupted", json_true());

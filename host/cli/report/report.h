@@ -17,6 +17,10 @@
 #define REPORT_FORMAT "oledrig-report"
 enum { REPORT_FORMAT_VERSION = 1 };
 
+/* Checks that report_finish() adds, for a failure that no check of the command's explains. */
+#define CHECK_BUS_RULES "bus-rules"
+#define CHECK_RUN "run"
+
 /* Rows for a command's option table. */
 /* clang-format off */
 #define REPORT_FILE_OPTIONS \
