@@ -1,0 +1,133 @@
+/* What is wrong with one RAM cell: first on its own, then while the others are written. */
+#include "diagnose/ram.h"
+
+/* Only what happens every time counts, so that a chance error is not put down to a cell. */
+enum { REPEATS = 3 };
+
+static uint16_t read_cell(const struct ram *ram, unsigned cell)
+{
+	uint8_t bytes[MOST_CELL_BYTES] = {0};
+
+	RIG_CALL(ram->tester,
+		 oledrig_ram_read(ram->tester->rig, ram_cell_window(ram, cell), bytes));
+	return (uint16_t)(bytes[0] | bytes[1] << 8);
+}
+
+struct behaviour {
+	uint16_t wrong, ever_high, ever_low;
+};
+
+static struct behaviour exercise(const struct ram *ram, unsigned cell)
+{
+	struct behaviour seen = {0};
+
+	for (unsigned i = 0; i < ram_background_count(ram); i++) {
+		uint16_t value = ram_background(ram, i);
+
+		/* Writing a value again moves no other bit, which tells coupled from stuck. */
+		ram_write_cell(ram, cell, value);
+		for (unsigned step = 0; step < 4; step++) {
+			value ^= step % 2 ? 0 : ram->ones;
+			ram_write_cell(ram, cell, value);
+			uint16_t read = read_cell(ram, cell);
+
+			seen.wrong |= read ^ value;
+			seen.ever_high |= read;
+			seen.ever_low |= ~read;
+		}
+	}
+	return seen;
+}
+
+static bool fails_alone(const struct ram *ram, struct cell_fault *fault)
+{
+	struct behaviour seen = {0};
+	uint16_t wrong = ram->ones;
+
+	for (unsigned repeat = 0; wrong && repeat < REPEATS; repeat++) {
+		seen = exercise(ram, fault->cell);
+		wrong &= seen.wrong;
+	}
+	if (!wrong)
+		return false;
+	fault->bits = wrong;
+	if (!(wrong & seen.ever_high))
+		fault->kind = CELL_STUCK_LOW;
+	else if (!(wrong & seen.ever_low))
+		fault->kind = CELL_STUCK_HIGH;
+	else
+		fault->kind = CELL_SELF_COUPLED;
+	return true;
+}
+
+/* Cells `first` to `first + count - 1`, in as few windows as they allow. */
+static void fill_cells(const struct ram *ram, unsigned first, unsigned count, uint8_t value)
+{
+	while (count) {
+		struct oledrig_window window = ram_cell_window(ram, first);
+		unsigned rest_of_row = ram->shape.columns - window.column;
+
+		window.columns = count < rest_of_row ? count : rest_of_row;
+		if (window.columns == ram->shape.columns)
+			window.rows = count / window.columns;
+		RIG_CALL(ram->tester, oledrig_ram_fill(ram->tester->rig, window, value));
+		first += window.columns * window.rows;
+		count -= window.columns * window.rows;
+	}
+}
+
+/* The victim's bits that change, from either value, when these cells rise or fall. */
+static uint16_t disturbed_bits(const struct ram *ram, unsigned victim, unsigned first,
+			       unsigned count)
+{
+	const uint16_t values[] = {0, ram->ones};
+	uint16_t changed = 0;
+
+	fill_cells(ram, first, count, 0x00);
+	for (size_t i = 0; i < 2 * COUNT_OF(values); i++) {
+		uint16_t value = values[i / 2];
+
+		ram_write_cell(ram, victim, value);
+		fill_cells(ram, first, count, i % 2 ? 0x00 : 0xff);
+		changed |= read_cell(ram, victim) ^ value;
+	}
+	return changed;
+}
+
+/* Halves the range until one cell is left. If no cell in it is to blame, that last trial says so.
+ */
+static bool fails_by_another(const struct ram *ram, struct cell_fault *fault, unsigned first,
+			     unsigned count)
+{
+	while (count > 1) {
+		unsigned half = count / 2;
+
+		if (disturbed_bits(ram, fault->cell, first, half)) {
+			count = half;
+		} else {
+			first += half;
+			count -= half;
+		}
+	}
+	uint16_t bits = count ? ram->ones : 0;
+
+	for (unsigned repeat = 0; bits && repeat < REPEATS; repeat++)
+		bits &= disturbed_bits(ram, fault->cell, first, 1);
+	if (!bits)
+		return false;
+	fault->kind = bits == ram->ones ? CELL_ALIASED : CELL_COUPLED;
+	fault->bits = bits;
+	fault->other = first;
+	return true;
+}
+
+struct cell_fault cell_fault_examine(const struct ram *ram, unsigned cell)
+{
+	struct cell_fault fault = {.cell = cell, .bits = ram->bad_bits[cell]};
+
+	if (!fails_alone(ram, &fault) &&
+	    !fails_by_another(ram, &fault, cell + 1, ram->cells - cell - 1) &&
+	    !fails_by_another(ram, &fault, 0, cell))
+		fault.kind = CELL_INTERMITTENT;
+	return fault;
+}

@@ -1,0 +1,99 @@
+/* What the parts of a diagnosis share: the rig, a way to stop, and the form of an answer. */
+#ifndef OLEDRIG_CLI_DIAGNOSE_TESTER_H
+#define OLEDRIG_CLI_DIAGNOSE_TESTER_H
+
+#include "session.h"
+
+#define PIN_BIT(pin) ((uint16_t)(1u << (pin)))
+
+enum {
+	PINS_DATA = 0xff,
+	PINS_CS = PIN_BIT(OLEDRIG_PIN_CS),
+	PINS_DC = PIN_BIT(OLEDRIG_PIN_DC),
+	PINS_WR = PIN_BIT(OLEDRIG_PIN_WR),
+	PINS_RD = PIN_BIT(OLEDRIG_PIN_RD),
+	PINS_RES = PIN_BIT(OLEDRIG_PIN_RES),
+	PINS_CONTROL = PINS_CS | PINS_DC | PINS_WR | PINS_RD | PINS_RES,
+	PINS_ALL = PINS_DATA | PINS_CONTROL,
+};
+
+enum {
+	/* Four times slower than any of the datasheets, so that a slow part is not called miswired.
+	 */
+	GENTLE_CYCLE_CLOCKS = 72,
+	/* About the slowest that the timing registers hold. */
+	CRAWL_CYCLE_CLOCKS = 432,
+};
+
+struct dialect;
+
+struct tester {
+	struct session *session;
+	struct oledrig *rig;
+	const struct dialect *dialect; /* of the profile's controller */
+	struct oledrig_timing working; /* the profile's, or --tcycle's */
+	unsigned safe_clocks;	       /* the cycle at which everything but speed is judged */
+	int status;		       /* enum exit_status of the first call that failed */
+	uint32_t noise;
+	uint64_t began_ns;
+	uint64_t power_ns; /* spent in power sequences */
+};
+
+/*
+ * Makes a liboledrig call, unless an earlier one failed or a signal came. Experiments therefore
+ * need no error handling of their own, but what they return means nothing once tester_stopped().
+ */
+#define RIG_CALL(tester, call)                                                                     \
+	((void)(tester_stopped(tester) ||                                                          \
+		((tester)->status = cli_check((tester)->session->cli, (call)))))
+
+bool tester_stopped(const struct tester *tester);
+
+/* Arms the watchdog, and powers the module's logic but not its panel. */
+void tester_begin(struct tester *tester, struct session *session);
+
+/* oledrig_power_up(), with its delays counted apart from the test's own time. */
+void tester_power_up(struct tester *tester, enum oledrig_power mode);
+
+/* Powers down, even once stopped. True if the FPGA then reports both supplies off. */
+bool tester_end(struct tester *tester);
+
+/* A parallel bus cycle of this many clocks, 6 or more, with every interval in proportion. */
+struct oledrig_timing even_timing(unsigned clocks);
+
+void tester_go_safe(struct tester *tester);
+
+double tester_clocks_to_ns(const struct tester *tester, unsigned clocks);
+double tester_working_cycle_ns(const struct tester *tester);
+
+/* Fresh test data on each call, so that what an earlier experiment left in RAM proves nothing. */
+void tester_noise(struct tester *tester, uint8_t *bytes, size_t length);
+
+/* Drops the simulator's warnings so far, after traffic that the module was bound to misread. */
+void tester_excuse_warnings(struct tester *tester);
+
+/* ---- Answers ---- */
+
+struct diagnosis {
+	const char
+		*cause; /* a stable word for reports, such as "short"; NULL if nothing is wrong */
+	uint16_t suspects; /* a pin mask */
+	char text[400];
+};
+
+/* Adds a fault. The first one gives the cause. */
+PRINTF_LIKE(4)
+void diagnosis_add(struct diagnosis *diagnosis, const char *cause, uint16_t suspects,
+		   const char *format, ...);
+
+struct pin_names {
+	char text[64];
+};
+
+/* "d2", "d2 and d3", "cs, wr and rd"; `last` is the word before the last name. */
+struct pin_names pin_names(uint16_t pins, const char *last);
+
+/* A new JSON array of the names. */
+json_t *pin_names_json(uint16_t pins);
+
+#endif

@@ -1,0 +1,155 @@
+/*
+ * The panel supply stays off until everything else has passed. A module that mishears commands
+ * could otherwise light itself, and then not hear the command that must come before power is cut.
+ */
+#include "diagnose/unit.h"
+
+#include <string.h>
+
+#include "diagnose/pads.h"
+#include "diagnose/ram_report.h"
+#include "diagnose/wiring.h"
+
+void unit_check_pads(struct checklist *list)
+{
+	uint16_t pins = pads_of_bus(list->tester.session->bus);
+
+	if (!checklist_reaches(list, "pads"))
+		return;
+	pads_diagnose(&list->tester, pins, &list->failure);
+	checklist_record(list, "pads", "none of the %d pins is stuck or shorted",
+			 __builtin_popcount(pins));
+}
+
+static bool caused_by(const struct diagnosis *diagnosis, const char *cause)
+{
+	return diagnosis->cause && strcmp(diagnosis->cause, cause) == 0;
+}
+
+/* One set of experiments settles all three checks, and its cause says which of them failed. */
+void unit_check_wiring(struct checklist *list)
+{
+	struct diagnosis found = {0};
+
+	if (checklist_reaches(list, "presence")) {
+		wiring_diagnose(&list->tester, &found);
+		if (caused_by(&found, "no-answer"))
+			list->failure = found;
+		checklist_record(list, "presence", "a module answers");
+	}
+	if (checklist_reaches(list, "wiring")) {
+		if (!caused_by(&found, "controller"))
+			list->failure = found;
+		checklist_record(list, "wiring", "%s",
+				 found.cause ? "commands and data get through"
+					     : "each of the 13 pins does its job");
+	}
+	if (checklist_reaches(list, "controller")) {
+		list->failure = found;
+		if (!found.cause)
+			wiring_check_controller(&list->tester, &list->failure);
+		checklist_record(list, "controller", "it behaves as an %s",
+				 list->tester.session->panel->glass.controller);
+	}
+}
+
+static void check_speed(struct checklist *list)
+{
+	if (!checklist_reaches(list, "speed"))
+		return;
+	wiring_check_speed(&list->tester, &list->failure);
+	checklist_record(list, "speed", "it is written and read at a %.0f ns cycle",
+			 tester_working_cycle_ns(&list->tester));
+}
+
+static void check_ram(struct checklist *list, bool thorough)
+{
+	const struct oledrig_panel *panel = list->tester.session->panel;
+	struct ram_result result;
+
+	if (!checklist_reaches(list, "ram"))
+		return;
+	ram_test(&list->tester, thorough, &result);
+	if (result.bad_cells && !tester_stopped(&list->tester)) {
+		ram_diagnose(panel, &result, &list->failure);
+		cli_set(list->report->cli, "ram_faults", ram_faults_json(panel, &result));
+	}
+	checklist_record(list, "ram", "%u bytes: March C- on %u background%s, %u streamed passes",
+			 panel->ram.columns * panel->ram.rows * panel->ram.cell_bytes,
+			 result.marched_backgrounds, result.marched_backgrounds == 1 ? "" : "s",
+			 result.streamed_passes);
+}
+
+/* A short on the panel supply can pull the logic supply down with it. */
+static void check_panel_supply(struct checklist *list)
+{
+	struct voice voice = usual_voice(&list->tester);
+
+	if (!checklist_reaches(list, "panel-supply"))
+		return;
+	tester_power_up(&list->tester, OLEDRIG_POWER_DARK);
+	voice_prepare(&voice);
+	if (!voice_is_understood_at(&voice, 0))
+		diagnosis_add(&list->failure, "panel-supply", 0,
+			      "it stops answering properly once the panel supply is on");
+	checklist_record(list, "panel-supply", "it still answers after its whole power-up");
+}
+
+static void check_acknowledge(struct checklist *list)
+{
+	static const uint8_t display_off = 0xae;
+	struct tester *tester = &list->tester;
+	uint16_t suspects = pads_of_bus(OLEDRIG_BUS_I2C) | PIN_BIT(2) | PINS_DC | PINS_CS;
+
+	if (!checklist_reaches(list, "presence"))
+		return;
+	int result = oledrig_write_command(tester->rig, &display_off, 1);
+
+	if (result == OLEDRIG_OK)
+		result = oledrig_sync(tester->rig);
+	if (result == OLEDRIG_E_NO_ACK)
+		diagnosis_add(
+			&list->failure, "no-answer", suspects,
+			"no acknowledge: no module, wrong straps or address, or an open line");
+	else
+		RIG_CALL(tester, result);
+	checklist_record(list, "presence", "a module acknowledges its address");
+}
+
+static void check_without_reading(struct checklist *list)
+{
+	static const char *const unchecked[] = {"presence", "wiring", "controller",
+						"speed",    "ram",    "panel-supply"};
+	enum oledrig_bus bus = list->tester.session->bus;
+	bool acknowledges = bus == OLEDRIG_BUS_I2C;
+
+	if (acknowledges)
+		check_acknowledge(list);
+	for (size_t i = acknowledges; i < COUNT_OF(unchecked); i++)
+		if (checklist_reaches(list, unchecked[i]))
+			report_check(list->report, unchecked[i], OUTCOME_NOT_CHECKED,
+				     "%s cannot read the module", oledrig_bus_name(bus));
+	report_note(list->report,
+		    "Only the 8080 and 6800 buses can give a pass. On this one, judge "
+		    "the module by eye with `oledrig inspect`.");
+}
+
+int unit_test(struct session *session, struct report *report, bool thorough)
+{
+	struct checklist list;
+
+	cli_set(session->cli, "ram_faults", json_array());
+	checklist_begin(&list, session, report);
+	unit_check_pads(&list);
+	if (oledrig_bus_can_read(session->bus)) {
+		unit_check_wiring(&list);
+		check_speed(&list);
+		check_ram(&list, thorough);
+		check_panel_supply(&list);
+	} else {
+		check_without_reading(&list);
+	}
+	report_note(report, "Read-back cannot see the glass (use `oledrig inspect`), and the rig "
+			    "does not measure supply current.");
+	return checklist_end(&list);
+}
