@@ -1,0 +1,205 @@
+"""`oledrig test` and `selftest`. `make fault-campaign` runs all the faults that these sample."""
+
+import json
+import os
+import random
+import signal
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+
+import fault_campaign as campaign
+
+# One module for each controller.
+PANELS = ["usmp-p010", "prog1206w", "ohem25664", "weo025664a"]
+
+
+def check(oledrig, panel, *faults, options=(), status=1, command="test"):
+    arguments = [word for fault in faults for word in ("--fault", fault)]
+    return oledrig.json("-d", "sim", "-p", panel, *arguments, *options, command, status=status)
+
+
+def results(report):
+    return {entry["name"]: entry["result"] for entry in report["checks"]}
+
+
+def sampled_pin_cases():
+    rng = random.Random(5)
+    cases = list(campaign.pin_cases())
+    for group in dict.fromkeys(case.group for case in cases):
+        chosen = rng.sample([case for case in cases if case.group == group], len(PANELS))
+        for panel, case in zip(PANELS, chosen):
+            yield pytest.param(panel, case, id=f"{panel}-{case.fault}")
+
+
+def sampled_ram_cases():
+    for panel, count in [("usmp-p010", len(campaign.RAM_KINDS)), ("weo025664a", 2), ("ohem25664", 1)]:
+        for case in campaign.ram_cases(panel, count, seed=5):
+            yield pytest.param(panel, case, id=f"{panel}-{case.fault}")
+
+
+def rises(vcd, name):
+    """Whether a one-bit signal is ever high."""
+    lines = vcd.read_text().splitlines()
+    code = next(words[3] for words in map(str.split, lines) if words[:1] == ["$var"] and words[4] == name)
+    return f"1{code}" in lines
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_sound_module_passes_in_under_a_second_with_no_finding(oledrig, panel):
+    report = check(oledrig, panel, options=["--strict", "--seed", 7], status=0)
+    assert report["verdict"] == "pass"
+    assert set(results(report).values()) == {"pass"}
+    assert (report["violations"], report["warnings"], report["suspects"]) == ([], [], [])
+    assert 0 < report["test_s"] < 1
+    assert report["safe_to_unplug"]
+
+
+def test_sound_module_passes_on_6800(oledrig):
+    assert check(oledrig, "prog1206w", options=["--strict", "--bus", "6800"], status=0)["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("panel, case", [*sampled_pin_cases(), *sampled_ram_cases()])
+def test_fault_is_caught_and_named(oledrig, panel, case):
+    report = check(oledrig, panel, case.fault)
+    assert campaign.is_right(case, report), report["checks"]
+    if case.pins and set(case.pins) <= set(campaign.DATA_PINS):
+        assert report["suspects"] == list(case.pins)
+
+
+def test_campaign_objects_to_a_wrong_pin_or_cell(oledrig):
+    pin_report = check(oledrig, "ssd1306", "stuck0:d3")
+    cell_report = check(oledrig, "ssd1306", "ram-stuck0:5,2,3")
+    assert not campaign.is_right(campaign.Case("", "x", pins=("d4",)), pin_report)
+    assert not campaign.is_right(campaign.Case("", "x", cells=((5, 2),), bit=4), cell_report)
+    assert not campaign.is_right(campaign.Case("", "x", cells=((6, 2),), bit=3), cell_report)
+    assert not campaign.is_right(campaign.Case("", ""), cell_report)
+
+
+def test_open_cs_is_caught_although_the_module_works(oledrig):
+    assert check(oledrig, "ssd1362", "open:cs")["suspects"] == ["cs"]
+
+
+def test_data_bus_in_reverse_order_is_recognised(oledrig):
+    report = check(oledrig, "ssd1322", *[f"swap:d{n},d{7 - n}" for n in range(4)])
+    assert (report["cause"], report["suspects"]) == ("swap", campaign.DATA_PINS)
+
+
+def test_several_stuck_and_shorted_pins_are_all_named(oledrig):
+    report = check(oledrig, "ssd1306", "stuck0:d1", "stuck1:wr", "short:d4,dc")
+    assert report["suspects"] == ["d1", "d4", "dc", "wr"]
+
+
+@pytest.mark.parametrize("fault", ["absent", "straps:spi4", "straps:i2c"])
+def test_silent_module_fails_presence(oledrig, fault):
+    report = check(oledrig, "ssd1306", fault)
+    assert report["cause"] == "no-answer"
+    assert (results(report)["presence"], results(report)["ram"]) == ("fail", "not-checked")
+
+
+@pytest.mark.parametrize("panel, fitted", [
+    ("ssd1306", "ssd1309"), ("ssd1309", "ssd1306"), ("ssd1306", "ssd1362"), ("ssd1362", "ssd1322"),
+    ("ssd1322", "ssd1309"), ("ssd1322", "ssd1362")])
+def test_wrong_controller_is_named(oledrig, panel, fitted):
+    report = check(oledrig, panel, f"controller:{fitted}")
+    assert report["cause"] == "controller"
+    assert fitted in next(entry["detail"] for entry in report["checks"] if entry["result"] == "fail")
+
+
+@pytest.mark.parametrize("fault", ["slow:tcycle=350", "slow:tACC=290", "slow:tcycle=2000"])
+def test_slow_part_is_not_blamed_on_a_pin(oledrig, fault):
+    report = check(oledrig, "ssd1306", fault)
+    assert (report["cause"], report["suspects"]) == ("slow", [])
+
+
+def test_rare_flips_are_not_blamed_on_a_cell(oledrig):
+    assert check(oledrig, "ssd1306", "flip:0.0005")["cause"] == "intermittent"
+
+
+@pytest.mark.parametrize("panel, fault, kind, pixel", [
+    ("ssd1306", "ram-stuck1:5,2,3", "stuck-high", {"x": 5, "y": 19}),
+    ("ssd1306", "ram-couple:9,1,0,9,1,6,set", "self-coupled", {"x": 9, "y": 14}),
+    ("ssd1362", "ram-stuck0:100,7,2", "stuck-low", {"x": 201, "y": 7}),
+    ("ssd1322", "ram-stuck0:29,9,13", "stuck-low", {"x": 6, "y": 9}),
+    ("ssd1322", "ram-stuck1:27,9,8", "stuck-high", None)])
+def test_bad_bit_is_placed_on_the_glass_or_outside_it(oledrig, panel, fault, kind, pixel):
+    report = check(oledrig, panel, fault)
+    (found,) = report["ram_faults"]
+    assert (found["kind"], found["pixel"], found["on_glass"]) == (kind, pixel, pixel is not None)
+    assert ("outside the glass" in json.dumps(report["checks"])) == (pixel is None)
+
+
+def test_bad_cell_where_the_wiring_is_tested_is_still_a_ram_fault(oledrig):
+    faults = [f"ram-stuck{level}:127,0,{level}" for level in (0, 1)]
+    assert check(oledrig, "ssd1306", *faults)["cause"] == "ram"
+
+
+def test_thorough_marches_every_background(oledrig):
+    report = check(oledrig, "ssd1306", options=["--thorough"], status=0)
+    assert "March C- on 4 backgrounds" in json.dumps(report["checks"])
+
+
+def test_dead_glass_passes_with_a_note_that_says_why(oledrig):
+    assert "cannot see the glass" in " ".join(check(oledrig, "ssd1306", "dead-row:3", status=0)["notes"])
+
+
+@pytest.mark.parametrize("faults, status", [([], 0), (["stuck1:d0"], 1), (["ram-fall:1,1,1"], 1)])
+def test_panel_supply_rises_only_for_a_sound_module(oledrig, tmp_path, faults, status):
+    report = check(oledrig, "ssd1309", *faults, options=["--vcd", "pins.vcd"], status=status)
+    assert rises(tmp_path / "pins.vcd", "vcc_en") == (not faults)
+    # A pin that is tied high breaks that one rule all by itself.
+    assert {violation["symbol"] for violation in report["violations"]} <= {"pin-high-without-vdd"}
+
+
+@pytest.mark.parametrize("bus", ["spi4", "spi3", "i2c"])
+def test_bus_that_cannot_read_is_incomplete(oledrig, bus):
+    report = check(oledrig, "ssd1306", options=["--bus", bus], status=2)
+    assert (report["verdict"], report["violations"], report["warnings"]) == ("incomplete", [], [])
+    assert (results(report)["pads"], results(report)["ram"]) == ("pass", "not-checked")
+    assert results(report)["presence"] == ("pass" if bus == "i2c" else "not-checked")
+
+
+@pytest.mark.parametrize("bus, fault, pins", [
+    ("spi4", "short:d0,dc", {"d0", "dc"}), ("spi3", "stuck1:cs", {"cs"}), ("i2c", "stuck0:d1", {"d1"}),
+    ("i2c", "short:d0,d1", {"d0", "d1"}), ("i2c", "open:d0", {"d0"}), ("i2c", "absent", set())])
+def test_serial_bus_still_fails_what_it_can_see(oledrig, bus, fault, pins):
+    report = check(oledrig, "ssd1306", fault, options=["--bus", bus])
+    assert report["cause"] and pins <= set(report["suspects"])
+
+
+def test_text_and_junit_carry_serial_operator_and_pin(oledrig, tmp_path):
+    done = oledrig("-d", "sim", "-p", "ssd1306", "--fault", "stuck0:d3", "test", "--serial", "A<1>",
+                   "--operator", "bench 2", "--junit", "unit.xml", status=1)
+    assert all(words in done.stdout for words in ["A<1>", "bench 2", "d3 is stuck low"])
+    assert done.stdout.endswith("The module is safe to unplug.\n")
+    assert "d3" in ElementTree.parse(tmp_path / "unit.xml").find(".//failure").get("message")
+
+
+def test_ctrl_c_powers_down_and_is_no_pass(oledrig, tmp_path):
+    """The recording goes to a pipe, which holds the test up until the signal is in."""
+    os.mkfifo(tmp_path / "traffic.trace")
+    process = oledrig.start("-d", "sim", "-p", "ssd1362", "--json", "--record", "traffic.trace", "test",
+                            stdout=subprocess.PIPE)
+    with open(tmp_path / "traffic.trace", "rb") as traffic:
+        traffic.read(20000)
+        process.send_signal(signal.SIGINT)
+        traffic.read()
+    report = json.loads(process.communicate()[0])
+    assert process.returncode != 0
+    assert report["interrupted"] and report["safe_to_unplug"] and report["verdict"] != "pass"
+    assert (report["violations"], report["cause"]) == ([], None)
+
+
+def test_selftest_passes_an_empty_socket_without_a_profile(oledrig):
+    assert oledrig.json("-d", "sim", "--fault", "absent", "selftest")["verdict"] == "pass"
+
+
+def test_selftest_names_a_short_in_the_cable(oledrig):
+    report = check(oledrig, "ssd1306", "absent", "short:d7,rd", command="selftest")
+    assert report["suspects"] == ["d7", "rd"]
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_selftest_notices_a_module(oledrig, panel):
+    assert check(oledrig, panel, command="selftest")["cause"] == "not-empty"

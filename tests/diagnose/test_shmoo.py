@@ -1,0 +1,58 @@
+"""`oledrig shmoo`."""
+
+import csv
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+
+CLOCK_NS = 1000 / 60
+
+
+def shmoo(oledrig, *arguments, panel="ssd1306", status=0):
+    return oledrig.json("-d", "sim", "-p", panel, "shmoo", *arguments, status=status)
+
+
+def limit(report, symbol):
+    return next(entry for entry in report["limits"] if entry["symbol"] == symbol)
+
+
+@pytest.mark.parametrize("panel, sweep, symbol, ns", [
+    ("ssd1306", "pulse", "tcycle", 345), ("ssd1362", "pulse", "tcycle", 510),
+    ("ssd1309", "pulse", "tPWLW", 130), ("ssd1322", "setup", "tDSW", 95),
+    ("ssd1306", "address", "tAS", 55), ("ssd1362", "sample", "tACC", 260)])
+def test_injected_limit_is_found_to_one_clock(oledrig, panel, sweep, symbol, ns):
+    report = shmoo(oledrig, "--sweep", sweep, "--fault", f"slow:{symbol}={ns}", panel=panel)
+    found = limit(report, symbol)
+    assert found["fails_ns"] < ns <= found["passes_ns"] < ns + CLOCK_NS
+    assert found["margin_ns"] == pytest.approx(found["datasheet_ns"] - found["passes_ns"])
+    assert "slow-part" in [warning["symbol"] for warning in report["warnings"]]
+
+
+def test_going_past_the_limits_is_no_failure_and_all_formats_agree(oledrig, tmp_path):
+    report = shmoo(oledrig, "--strict", "--plot", "a.svg", "--csv", "a.csv", "--report", "a.txt",
+                   "--serial", "<&>")
+    assert (report["verdict"], report["violations"], report["warnings"]) == ("measured", [], [])
+    assert limit(report, "tcycle")["margin_ns"] >= 0
+
+    outcomes = [point["result"] for point in report["points"]]
+    assert set(outcomes) == {"pass", "fail"}
+    with open(tmp_path / "a.csv", newline="") as file:
+        assert [row["result"] for row in csv.DictReader(file)] == outcomes
+    grid = [line[10:] for line in (tmp_path / "a.txt").read_text().splitlines() if line[9:10] in ("|", ">")]
+    assert sum(row.count("#") + row.count("+") for row in grid) == outcomes.count("pass")
+    plot = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert sum(shape.get("stroke") == "white" for shape in plot) == len(outcomes)
+    assert all(words in "".join(plot.itertext()) for words in ["<&>", "simulated", "margin"])
+
+
+def test_miswired_module_is_not_swept(oledrig, tmp_path):
+    report = shmoo(oledrig, "--fault", "swap:d0,d5", "--plot", "a.svg", status=1)
+    assert report["suspects"] == ["d0", "d5"]
+    assert "points" not in report and not (tmp_path / "a.svg").exists()
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (["--bus", "spi4"], "reading back"), (["--sweep", "hold"], "hold"), (["--plot", "a.png"], ".svg"),
+    (["--plot", "missing/a.svg"], "missing")])
+def test_bad_request_is_refused(oledrig, arguments, words):
+    assert words in oledrig("-d", "sim", "-p", "ssd1306", "shmoo", *arguments, status=2).stderr
