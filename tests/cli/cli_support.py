@@ -1,5 +1,6 @@
 """Pictures and measurements that the tests of show, play and text share."""
 
+import os
 import random
 import struct
 import subprocess
@@ -111,3 +112,10 @@ def peak_memory_kb(oledrig, *args, stdin=None):
     subprocess.run(["/usr/bin/time", "-f", "%M", "-o", "peak", oledrig.path, *map(str, args)], input=stdin,
                    cwd=oledrig.folder, env=oledrig.env, check=True, stdout=subprocess.DEVNULL)
     return int((oledrig.folder / "peak").read_text())
+
+
+def with_a_board(oledrig, build):
+    """The environment that puts a simulated board on the default device, beneath the real libftdi1."""
+    return {"LD_PRELOAD": str(build / "tests/usb/libusb-standin.so"), "STANDIN_PANEL": "usmp-p010",
+            "STANDIN_OUTPUT": str(oledrig.folder), "OLEDRIG_PANEL": "usmp-p010",
+            "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}

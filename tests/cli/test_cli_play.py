@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from cli_support import (GRAY, MONO, PANELS, assert_same, edges_ps, glass_after, load, noise, on_black,
-                         peak_memory_kb, write_gif)
+                         peak_memory_kb, with_a_board, write_gif)
 
 # The most strobes per frame, over frames 2 to 24, that each clip may cost.
 STROBE_BUDGETS = {
@@ -64,6 +64,14 @@ def dots(count):
 def test_fps_is_kept_by_the_fpga(oledrig, fps, rate):
     report = oledrig.json(*MONO, "play", "-", "--raw", "128x64", "--fps", fps, stdin=b"".join(dots(6)))
     assert report["late_frames"] == 0 and report["seconds"] == pytest.approx(6 / rate, abs=2e-3)
+
+
+def test_a_board_is_paced_as_the_simulator_is(oledrig, build):
+    report = oledrig.json("play", "-", "--raw", "128x64", "--fps", 5, stdin=b"".join(dots(4)),
+                          env=with_a_board(oledrig, build))
+    assert not report["simulated"] and report["late_frames"] == 0
+    assert report["seconds"] == pytest.approx(4 / 5, abs=2e-3)
+    assert load(oledrig.folder / "glass.pgm").tobytes() == dots(4)[-1]
 
 
 def test_late_frames_are_shown_counted_and_warned_of(oledrig):

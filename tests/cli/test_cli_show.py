@@ -102,6 +102,7 @@ def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig):
     expected, patch = noise(256, 64, 16), noise(9, 5, 16, seed=2)
     expected.save(oledrig.folder / "in.png")
     patch.save(oledrig.folder / "patch.png")
+    oledrig.env["OLEDRIG_SIM_IDLE_S"] = "60"
     try:
         oledrig(*rig, "show", "in.png")
         oledrig(*rig, "show", "missing.png", "--hold", 0, status=2)
@@ -113,6 +114,8 @@ def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig):
         report = oledrig.json("-d", "sim:rig", "off")
     assert report["was_on"] and report["violations"] == []
     assert not oledrig.json("-d", "sim:rig", "off")["was_on"]
+    # The simulator ends once its path has gone.
+    (oledrig.folder / "rig").unlink()
 
 
 def test_expect_exits_1_and_draws_the_difference(oledrig, picture):

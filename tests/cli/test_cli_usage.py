@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from cli_support import GRAY, MONO, PANELS, edges_ps, noise
+from cli_support import GRAY, MONO, PANELS, edges_ps, noise, with_a_board
 
 
 @pytest.fixture(autouse=True)
@@ -118,6 +118,12 @@ def test_without_a_board_the_default_device_exits_3_and_suggests_the_simulator(o
     for words in (["show", "in.png"], ["show", "in.png", "--snapshot", "out.png"], ["info"], ["off"]):
         report = oledrig.json("-p", "ssd1306", *words, status=3)
         assert "-d sim" in report["error"] and report["device"] == "ftdi"
+
+
+def test_a_board_refuses_what_only_the_simulator_can_do(oledrig, build):
+    report = oledrig.json("show", "in.png", "--snapshot", "out.png", env=with_a_board(oledrig, build),
+                          status=2)
+    assert "only in simulation" in report["error"] and not (oledrig.folder / "out.png").exists()
 
 
 def test_panels_lists_the_five_modules(oledrig):

@@ -74,12 +74,16 @@ static int read_options(struct cli *cli, struct player *player, struct clip_sett
 /* Simulated time passes only inside the library, and there a backlog costs no wait. */
 static void wait_until_nearly_due(const struct player *player)
 {
-	uint64_t surplus;
+	if (player->session.info.simulated)
+		return;
 
-	while (!player->session.info.simulated && !cli_interrupted() &&
-	       (surplus = pacer_surplus_ns(&player->pacer, oledrig_time_ns(player->session.rig))))
-		nanosleep(&(struct timespec){.tv_nsec = surplus < NAP_NS ? (long)surplus : NAP_NS},
-			  NULL);
+	uint64_t left_ns = pacer_surplus_ns(&player->pacer, oledrig_time_ns(player->session.rig));
+	while (left_ns && !cli_interrupted()) {
+		struct timespec nap = {.tv_nsec = left_ns < NAP_NS ? (long)left_ns : NAP_NS};
+
+		nanosleep(&nap, NULL);
+		left_ns -= (uint64_t)nap.tv_nsec;
+	}
 }
 
 static uint64_t panel_bytes(const struct player *player)
