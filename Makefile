@@ -33,7 +33,7 @@ announce = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
-.PHONY: all setup setup-dev demo clean help
+.PHONY: all setup setup-dev demo pictures clean help
 
 all: ## Build build/oledrig, the libraries and, if Verilator is there, the simulator
 
@@ -78,6 +78,9 @@ $(BUILD)/%.a:
 
 demo: all ## Send a picture through the simulated rig, and say where the glass's PNG is
 	$(BUILD)/oledrig -d sim -p ssd1322 show docs/pictures/demo.png --snapshot $(BUILD)/demo.png --zoom 3
+
+pictures: all ## Redraw the README's picture and the manual's waveform
+	$(PYTHON) docs/pictures/redraw.py $(BUILD)/oledrig
 
 clean: ## Remove everything that was built
 	rm -rf $(BUILD)

@@ -1,6 +1,6 @@
 # Formatting and static checks. Each C file is its own target, so they run in parallel.
 
-lint_files = $(sort $(shell find $(wildcard bench host rtl sim tests) $(1)))
+lint_files = $(sort $(shell find $(wildcard bench docs host rtl sim tests) $(1)))
 LINT_C := $(call lint_files,-name '*.c')
 LINT_FORMATTED := $(call lint_files,-name '*.[ch]' -o -name '*.cpp')
 LINT_PYTHON := $(call lint_files,-name '*.py')
