@@ -74,7 +74,7 @@ static void clock_rises(struct oledrig_model *model)
 	unsigned unknown = wires->unknown & (PIN_SERIAL_IN | PIN_RES);
 
 	model_measure_since(model, T_CYCLE, i2c->clock_rose_ps);
-	model_measure_since(model, T_LOW, i2c->clock_fell_ps);
+	model_measure_since(model, T_CLKL, i2c->clock_fell_ps);
 	i2c->clock_rose_ps = model->now_ps;
 
 	if (++i2c->bit_count == ACKNOWLEDGE_BIT) {
@@ -95,7 +95,7 @@ static void clock_falls(struct oledrig_model *model)
 	struct model_i2c *i2c = &model->bus.i2c;
 
 	model_measure_once(model, T_HSTART, &i2c->start_hold_ps);
-	model_measure_since(model, T_HIGH, i2c->clock_rose_ps);
+	model_measure_since(model, T_CLKH, i2c->clock_rose_ps);
 	i2c->clock_fell_ps = i2c->data_hold_ps = model->now_ps;
 	i2c->just_released = i2c->acknowledging;
 	i2c->acknowledging = false;

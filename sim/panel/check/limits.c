@@ -75,7 +75,7 @@ static const struct row limits_spi3[] = {
 	{T_CLKH,        {  20,   50,   20,   35}},
 };
 
-/* The datasheets give no tLOW or tHIGH; these are I2C fast mode's. */
+/* The datasheets give no clock low and high times; these are I2C fast mode's. */
 static const struct row limits_i2c[] = {
 	{T_CYCLE,       {2500, 2500, NONE, 2500}},
 	{T_HSTART,      { 600,  600, NONE,  600}},
@@ -84,8 +84,8 @@ static const struct row limits_i2c[] = {
 	{T_SD,          { 100,  100, NONE,  100}},
 	{T_HD,          { 300,  300, NONE,  300}},
 	{T_IDLE,        {1300, 1300, NONE, 1300}},
-	{T_LOW,         {1300, 1300, NONE, 1300}},
-	{T_HIGH,        { 600,  600, NONE,  600}},
+	{T_CLKL,        {1300, 1300, NONE, 1300}},
+	{T_CLKH,        { 600,  600, NONE,  600}},
 };
 /* clang-format on */
 

@@ -49,8 +49,6 @@ static const struct {
 	[T_SD] = {"tSD", "SDA setup", INPUT},
 	[T_HD] = {"tHD", "SDA hold", INPUT},
 	[T_IDLE] = {"tIDLE", "STOP to START", INPUT},
-	[T_LOW] = {"tLOW", "SCL low for", INPUT},
-	[T_HIGH] = {"tHIGH", "SCL high for", INPUT},
 };
 
 static int sign_of(enum model_symbol symbol)

@@ -36,8 +36,6 @@ enum model_symbol {
 	T_SD,
 	T_HD,
 	T_IDLE,
-	T_LOW,
-	T_HIGH,
 	SYMBOL_COUNT,
 };
 

@@ -66,8 +66,12 @@ void model_scroll_area(struct oledrig_model *model, const uint8_t *bytes)
 
 void model_display_power(struct oledrig_model *model, const uint8_t *bytes)
 {
+	const struct model_view *view = &model->registers.view;
 	bool on = bytes[0] & 1;
 
+	/* The two may be set in either order, so they are compared only now. */
+	if (on && view->com_dual && view->multiplex > model_lines(model->controller) / 2)
+		model_out_of_range(model, "dual COM needs a multiplex ratio of 64 or less, CA 3F");
 	if (on)
 		model_power_display_on(model);
 	else

@@ -1,0 +1,2 @@
+# The traces' pictures are PNG files.
+TEST_PACKAGES += libpng
