@@ -17,7 +17,13 @@
 #include "plugin/channel.h"
 #include "transport/message.h"
 
-enum { NO_SERVER = INT_MIN, BACKLOG = 64, LOCK_TRIES = 500, LOCK_PAUSE_US = 10000 };
+enum {
+	NO_SERVER = INT_MIN,
+	BACKLOG = 64,
+	CONNECT_TIMEOUT_S = 10,
+	LOCK_TRIES = 500,
+	LOCK_PAUSE_US = 10000
+};
 
 /* Where a new server's socket goes. */
 struct place {
@@ -47,8 +53,10 @@ static bool is_our_server(int socket)
 static int connect_by_path(int socket, const char *path)
 {
 	struct sockaddr_un address = {.sun_family = AF_UNIX};
+	const struct timeval timeout = {.tv_sec = CONNECT_TIMEOUT_S};
 	int file = -1;
 
+	setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout));
 	if (strlen(path) < sizeof(address.sun_path)) {
 		memcpy(address.sun_path, path, strlen(path));
 	} else {

@@ -11,13 +11,12 @@
 
 #include "bench.h"
 #include "harness/random.h"
+#include "ledger.h"
 
 enum {
 	SAMPLE_FAULTS = 40,
 	PROGRAMS_PER_RIG = 20,
 	STEPS_PER_PROGRAM = 10,
-	MAX_BUS_BYTES = 1 << 20,
-	IS_DATA = 0x100,
 	WATCHDOG_MS = 4000,
 };
 
@@ -38,49 +37,15 @@ static const struct row {
 };
 
 struct tally {
-	uint64_t programs, faults, bytes_compared, errors, longest_ns;
+	uint64_t programs, faults, bytes_compared, failed_reads, lost_sessions, longest_ns;
 };
 
-/* The bytes that were queued for the module, and how many of them it has had. */
-static struct ledger {
-	uint16_t queued[MAX_BUS_BYTES];
-	size_t queued_count, latched_count;
-	size_t wrong_count;
-	uint64_t steps_from_ps; /* then the FPGA's own power-down, which the model alone judges */
-	uint16_t levels;
-} ledger;
-
+static struct ledger ledger;
 static struct sim_board *board;
 static uint64_t seed;
 
 #define require(condition, what)                                                                   \
 	ck_assert_msg(condition, "seed %" PRIu64 ": %s (%s)", seed, what, oledrig_last_error())
-
-static void note_queued(void *context, const struct oledrig_event *event)
-{
-	(void)context;
-	if (event->kind != OLEDRIG_EVENT_COMMAND && event->kind != OLEDRIG_EVENT_DATA)
-		return;
-	for (size_t i = 0; i < event->count && ledger.queued_count < MAX_BUS_BYTES; i++)
-		ledger.queued[ledger.queued_count++] =
-			event->bytes[i] | (event->kind == OLEDRIG_EVENT_DATA ? IS_DATA : 0);
-}
-
-static void note_latched(void *context, uint64_t time_ps, const struct oledrig_model_pins *pins)
-{
-	uint16_t before = ledger.levels;
-	uint16_t byte = (before & 0xff) | (before >> OLEDRIG_PIN_DC & 1 ? IS_DATA : 0);
-
-	(void)context;
-	ledger.levels = pins->levels;
-	if (!((pins->levels & ~before) >> OLEDRIG_PIN_WR & 1) || before >> OLEDRIG_PIN_CS & 1 ||
-	    !(before >> OLEDRIG_PIN_RES & 1) || time_ps >= ledger.steps_from_ps)
-		return;
-	if (ledger.latched_count < ledger.queued_count)
-		ledger.wrong_count += ledger.queued[ledger.latched_count++] != byte;
-	else
-		ledger.wrong_count++;
-}
 
 static int blit_noise(struct oledrig *rig, uint64_t *random, uint8_t *picture)
 {
@@ -144,7 +109,7 @@ static int draw_and_look(struct oledrig *rig, unsigned steps)
 	if (status >= 0)
 		status = oledrig_sim_snapshot(rig, seen);
 	require(status < 0 || memcmp(seen, picture, size) == 0, "the glass is wrong");
-	require(status < 0 || ledger.latched_count == ledger.queued_count, "bytes were left out");
+	require(status < 0 || ledger.latched.count == ledger.queued.count, "bytes were left out");
 	return status;
 }
 
@@ -154,13 +119,9 @@ static int use_rig(struct oledrig *rig, unsigned steps)
 	bool is_guarded = steps && seed % 4 == 0;
 	int status = is_guarded ? oledrig_set_watchdog(rig, WATCHDOG_MS) : OLEDRIG_OK;
 
-	oledrig_set_observer(rig, note_queued, NULL);
+	oledrig_set_observer(rig, ledger_note_queued, &ledger);
 	if (status >= 0)
 		status = draw_and_look(rig, steps);
-	/* Queued work is over long before the watchdog expires. */
-	if (is_guarded)
-		ledger.steps_from_ps = sim_cycles_to_ps(board->cycle) +
-				       (status < 0 ? WATCHDOG_MS / 2 * UINT64_C(1000000000) : 0);
 	if (status >= 0 && is_guarded) {
 		status = oledrig_power_down(rig);
 		require(status < 0 || !board->outputs.vdd_en, "the module is still powered");
@@ -174,8 +135,7 @@ static int run_program(const char *panel, const char *const *faults, struct tall
 	uint64_t first_cycle = board->cycle;
 	struct oledrig *rig;
 
-	ledger.queued_count = ledger.latched_count = 0;
-	ledger.steps_from_ps = SIM_NEVER;
+	ledger.queued.count = ledger.latched.count = 0;
 
 	int status = bench_open(panel, &options, &rig);
 	if (status >= 0) {
@@ -186,8 +146,8 @@ static int run_program(const char *panel, const char *const *faults, struct tall
 		status = status < 0 ? status : closed;
 	}
 	require(!bench_violation(), bench_violation());
-	require(ledger.wrong_count == 0, "a wrong byte reached the pins");
-	tally->bytes_compared += ledger.latched_count;
+	require(ledger_count_wrong(&ledger) == 0, "a wrong byte reached the pins");
+	tally->bytes_compared += ledger.latched.count;
 	tally->longest_ns =
 		sim_max(tally->longest_ns, sim_cycles_to_ns(board->cycle - first_cycle));
 	require(tally->longest_ns < HANG_NS, "the program hung");
@@ -219,14 +179,41 @@ static int run_faulty_program(const struct row *row, const char *panel, struct t
 	for (size_t kind = 0; kind < SIM_LINK_KINDS; kind++)
 		tally->faults += board->usb.faults_injected[kind];
 	if (status < 0 && !board->usb.is_cut) {
-		/* When it is the greeting that cannot get through, the library suspects the design.
-		 */
-		require(status == OLEDRIG_E_LINK ||
-				(status == OLEDRIG_E_PROTOCOL && !ledger.queued_count),
+		require(status == OLEDRIG_E_LINK || status == OLEDRIG_E_TIMEOUT ||
+				status == OLEDRIG_E_WATCHDOG,
 			"the error does not blame the link");
-		tally->errors++;
+		if (strstr(oledrig_last_error(), "damaged its reply"))
+			tally->failed_reads++;
+		else
+			tally->lost_sessions++;
 	}
 	return status;
+}
+
+/* A fresh rig, on which the ledger has learnt this module's power-down over a sound link. */
+static void start_rig(const char *panel)
+{
+	struct oledrig *rig;
+
+	board = bench_reset();
+	sim_board_listen(board, ledger_note_pins, &ledger);
+	ck_ok(bench_open(panel, NULL, &rig));
+	ck_ok(oledrig_power_up(rig, OLEDRIG_POWER_BARE));
+	ledger.latched.count = ledger.power_down.count = 0;
+	ck_ok(oledrig_power_down(rig));
+	ck_ok(oledrig_close(rig));
+	ck_assert_uint_gt(ledger.latched.count, 0);
+	ledger.power_down = ledger.latched;
+}
+
+static void print_tally(const char *name, const struct tally *tally)
+{
+	printf("%-6s %5" PRIu64 " faults in %4" PRIu64 " programs, %8" PRIu64
+	       " bus bytes compared, %3" PRIu64 " reads failed, %2" PRIu64
+	       " sessions lost, longest program %.1f s\n",
+	       name, tally->faults, tally->programs, tally->bytes_compared, tally->failed_reads,
+	       tally->lost_sessions, (double)tally->longest_ns / 1e9);
+	fflush(stdout);
 }
 
 static uint64_t setting(const char *name, uint64_t otherwise)
@@ -245,20 +232,14 @@ START_TEST(link_faults_put_no_wrong_byte_on_the_pins)
 	for (; tally.faults < setting("LINK_FAULTS", SAMPLE_FAULTS); seed++) {
 		const char *panel = oledrig_builtin_profile(seed / PROGRAMS_PER_RIG % 5);
 
-		if (tally.programs == 0 || seed % PROGRAMS_PER_RIG == 0) {
-			board = bench_reset();
-			sim_board_listen(board, note_latched, NULL);
-		}
+		if (tally.programs == 0 || seed % PROGRAMS_PER_RIG == 0)
+			start_rig(panel);
 		if (run_faulty_program(row, panel, &tally) < 0)
 			require(run_program(panel, NULL, &tally) >= 0, "the next program failed");
 	}
 	ck_assert_uint_gt(tally.bytes_compared, 0);
 	if (getenv("LINK_FAULTS"))
-		printf("%-6s %6" PRIu64 " faults, %5" PRIu64 " programs, %3" PRIu64
-		       " gave up, %9" PRIu64 " bus bytes compared, longest program %.1f s\n",
-		       row->name, tally.faults, tally.programs, tally.errors, tally.bytes_compared,
-		       (double)tally.longest_ns / 1e9);
-	fflush(stdout);
+		print_tally(row->name, &tally);
 }
 END_TEST
 
@@ -267,13 +248,12 @@ START_TEST(the_ledger_notices_a_wrong_byte)
 	static const char *const faults[] = {"swap:d1,d6", NULL};
 	struct oledrig *rig;
 
-	ledger.steps_from_ps = SIM_NEVER;
-	sim_board_listen(bench_reset(), note_latched, NULL);
+	sim_board_listen(bench_reset(), ledger_note_pins, &ledger);
 	ck_ok(bench_open("ssd1306", &(struct oledrig_options){.faults = faults}, &rig));
-	oledrig_set_observer(rig, note_queued, NULL);
+	oledrig_set_observer(rig, ledger_note_queued, &ledger);
 	ck_ok(oledrig_power_up(rig, OLEDRIG_POWER_DARK));
-	ck_assert_uint_gt(ledger.wrong_count, 0);
-	ck_assert_uint_eq(ledger.latched_count, ledger.queued_count);
+	ck_assert_uint_gt(ledger_count_wrong(&ledger), 0);
+	ck_assert_uint_eq(ledger.latched.count, ledger.queued.count);
 	ck_ok(oledrig_close(rig));
 }
 END_TEST

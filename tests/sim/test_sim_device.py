@@ -30,7 +30,8 @@ def read_vcd(path):
 
 
 def test_the_plug_in_exports_only_its_entry(build):
-    symbols = subprocess.check_output(["nm", "-Dj", "--defined-only", build / "lib/oledrig/sim.so"], text=True)
+    plug_in = build / "lib/oledrig/sim.so"
+    symbols = subprocess.check_output(["nm", "-Dj", "--defined-only", plug_in], text=True)
     assert symbols.split() == ["oledrig_sim_open_1"]
 
 

@@ -143,6 +143,24 @@ START_TEST(other_traffic_sometimes_delays_a_reply)
 }
 END_TEST
 
+START_TEST(status_bytes_are_stripped_from_full_speed_packets_too)
+{
+	struct transport_exchange exchange = {.in = received, .in_capacity = sizeof(received)};
+	struct queue_transfer *read = &queue.transfers[QUEUE_OUT_TRANSFERS];
+
+	start(1, NULL);
+	sim_usb_cancel_all(&usb);
+	queue_start(&queue, 64, sim_usb_submit, &usb);
+	read->actual = 64 + 64 + 5;
+	read->done = true;
+	memcpy(read->bytes, sent, read->actual);
+	queue_exchange(&queue, &exchange);
+	ck_assert_uint_eq(exchange.received, 62 + 62 + 3);
+	ck_assert_mem_eq(received + 62, sent + 66, 62);
+	ck_assert_mem_eq(received + 124, sent + 130, 3);
+}
+END_TEST
+
 START_TEST(an_idle_link_has_no_work)
 {
 	start(1, NULL);
@@ -191,6 +209,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_short_reply_waits_for_the_latency_timer_unless_siwu_falls);
 	tcase_add_test(tests, a_reply_that_fills_its_last_packet_waits_even_after_siwu);
 	tcase_add_test(tests, other_traffic_sometimes_delays_a_reply);
+	tcase_add_test(tests, status_bytes_are_stripped_from_full_speed_packets_too);
 	tcase_add_test(tests, an_idle_link_has_no_work);
 	tcase_add_loop_test(tests, each_link_fault_does_what_it_says_at_its_rate, 0,
 			    SIM_LINK_KINDS);

@@ -100,7 +100,8 @@ static size_t give(struct queue *queue, uint8_t *bytes, size_t capacity)
 
 bool queue_exchange(struct queue *queue, struct transport_exchange *exchange)
 {
-	exchange->taken = take(queue, exchange->out, exchange->out_length);
+	/* In this order, the reads are pending again before a write can provoke a reply. */
 	exchange->received = give(queue, exchange->in, exchange->in_capacity);
+	exchange->taken = take(queue, exchange->out, exchange->out_length);
 	return exchange->taken || exchange->received;
 }
