@@ -145,13 +145,16 @@ void sweep_route(const struct sweep *sweep, const struct cursor *cursor, const s
 {
 	struct route route;
 
+	plan->count = 0;
+	if (!cover->count)
+		return;
 	route.sweep = sweep;
 	route.cover = cover;
-	route.first_waiting = route.last_waiting = 0;
-	for (unsigned i = 0; i < cover->count; i++)
-		if (i == 0 || !leads_on(sweep, cover, i - 1))
+	route.first_waiting = route.waiting[0] = 0;
+	route.last_waiting = 1;
+	for (unsigned i = 1; i < cover->count; i++)
+		if (!leads_on(sweep, cover, i - 1))
 			route.waiting[route.last_waiting++] = i;
-	plan->count = 0;
 	for (unsigned index = take_first(&route, cursor); plan->count < cover->count;) {
 		struct piece piece = cover->pieces[index];
 		int needed = needed_cells(sweep, piece);
@@ -160,7 +163,7 @@ void sweep_route(const struct sweep *sweep, const struct cursor *cursor, const s
 
 		if (leads_on(sweep, cover, index))
 			index++;
-		else if (plan->count + 1 < cover->count)
+		else if (route.first_waiting < route.last_waiting)
 			index = take_next(&route, piece, wants_link);
 
 		enum link link =
