@@ -21,7 +21,8 @@ void capture_plan(struct capture *capture, const struct pinmap *map, bool sa0,
 	config->is_capture = true;
 	config->assume_powered = !capture->has_power;
 	config->assume_reset = !(map->found & LANE(RES));
-	config->drive_unknown = (capture->present & LANES_OE) != LANES_OE;
+	config->drive_unknown =
+		map->bus != OLEDRIG_BUS_I2C && (capture->present & LANES_OE) != LANES_OE;
 }
 
 /* The level of every lane, and which of them have none. */
@@ -68,16 +69,20 @@ void capture_sample(void *context, const struct vcd_sample *sample)
 {
 	struct capture *capture = context;
 	struct vcd_word wires = read_wires(capture, sample->word);
+	uint32_t invalid = wires.unknown & ~sample->word.levels; /* x, as against z */
 	bool first = capture->samples == 0;
 	bool after_gap = sample->after_gap;
 
 	/* A test bench starts with x everywhere, and the capture only once that ends. */
-	if (first && wires.unknown == capture->map->found)
+	if (first && invalid == capture->map->found)
 		return;
 	capture->samples++;
 	capture->asleep &= !(wires.levels & capture->map->found & LANES_PINS);
 
 	struct oledrig_model_pins pins = to_pins(capture, wires);
+	/* The model pulls an undriven I2C line up, which is right for z and wrong for x. */
+	if (capture->map->bus == OLEDRIG_BUS_I2C)
+		pins.driven = (uint8_t)(invalid & LANES_DATA);
 	if (first) {
 		after_gap = !starts_with_power_up(capture, sample, &pins);
 		capture->found_powered = after_gap && capture->has_power && pins.vdd;

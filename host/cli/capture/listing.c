@@ -48,17 +48,21 @@ static char *put_bytes(char *at, const struct oledrig_model_entry *entry)
 
 static char *put_plain(char *at, const struct oledrig_model_entry *entry)
 {
+	bool shortened = entry->count > entry->length || entry->length > BYTES_SHOWN;
+
 	at = put_number(at, entry->time_ps / 1000, 3, TIME_COLUMNS);
 	at = put_text(at, "  ");
 
 	const char *column_end = at + BYTES_COLUMNS;
 	at = put_bytes(at, entry);
-	if (entry->length && (entry->count > entry->length || entry->length > BYTES_SHOWN))
+	if (shortened)
 		at = put_text(at, " ...");
 	do
 		*at++ = ' ';
 	while (at <= column_end);
 	at = mempcpy(at, entry->text, strnlen(entry->text, TEXT_SHOWN));
+	if (shortened)
+		at = put_text(put_number(put_text(at, " ("), entry->count, 0, 0), " bytes)");
 	*at++ = '\n';
 	return at;
 }

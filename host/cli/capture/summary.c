@@ -68,6 +68,8 @@ static void add_assumption(void *context, const char *text)
 void summary_assumptions(struct cli *cli, const struct capture *capture)
 {
 	cli_set(cli, "assumptions", json_array());
+	if (!option_given(cli, "bus"))
+		add_assumption(cli, "--bus is not given: assumed 8080");
 	capture_assumptions(capture, add_assumption, cli);
 }
 
@@ -141,23 +143,31 @@ void summary_margins(struct cli *cli, const struct oledrig_model *model, uint64_
 	cli_set(cli, "margins", list);
 }
 
-void summary_rate(struct cli *cli, const struct oledrig_pin_stats *stats)
+void summary_rate(struct cli *cli, const struct oledrig_pin_stats *stats, enum oledrig_bus bus)
 {
+	static const unsigned cycles_per_byte[OLEDRIG_BUS_COUNT] = {[OLEDRIG_BUS_8080] = 1,
+								    [OLEDRIG_BUS_6800] = 1,
+								    [OLEDRIG_BUS_SPI4] = 8,
+								    [OLEDRIG_BUS_SPI3] = 9,
+								    [OLEDRIG_BUS_I2C] = 9};
 	uint64_t bytes = stats->bytes_written + stats->bytes_read;
 	uint64_t span_ps = stats->last_byte_ps - stats->first_byte_ps;
 	bool has_rate = bytes > 1 && span_ps;
+	bool has_cycle = stats->shortest_cycle_ps;
 	double rate = has_rate ? (double)(bytes - 1) * 1e12 / (double)span_ps : 0;
 	double cycle_ns = (double)stats->shortest_cycle_ps / 1e3;
+	double peak = has_cycle ? 1e9 / (cycle_ns * cycles_per_byte[bus]) : 0;
 
 	cli_print(cli, "Bytes: %" PRIu64 " written, %" PRIu64 " read\n", stats->bytes_written,
 		  stats->bytes_read);
-	if (has_rate && stats->shortest_cycle_ps)
+	if (has_rate && has_cycle)
 		cli_print(cli,
-			  "Bus rate: %.0f bytes/s from the first byte to the last; shortest cycle "
-			  "%.12g ns (%.4g MHz)\n",
-			  rate, cycle_ns, 1e3 / cycle_ns);
+			  "Bus rate: %.0f bytes/s from first byte to last; %.0f at the shortest "
+			  "cycle, %.12g ns\n",
+			  rate, peak, cycle_ns);
 	cli_set(cli, "bytes_written", json_integer((json_int_t)stats->bytes_written));
 	cli_set(cli, "bytes_read", json_integer((json_int_t)stats->bytes_read));
 	cli_set(cli, "bytes_per_s", real_or_null(has_rate, rate));
-	cli_set(cli, "shortest_cycle_ns", real_or_null(stats->shortest_cycle_ps, cycle_ns));
+	cli_set(cli, "peak_bytes_per_s", real_or_null(has_cycle, peak));
+	cli_set(cli, "shortest_cycle_ns", real_or_null(has_cycle, cycle_ns));
 }

@@ -13,6 +13,6 @@ void summary_assumptions(struct cli *cli, const struct capture *capture);
 /* The worst margin for each timing symbol. `resolution_ps` is 0 for exact times. */
 void summary_margins(struct cli *cli, const struct oledrig_model *model, uint64_t resolution_ps);
 
-void summary_rate(struct cli *cli, const struct oledrig_pin_stats *stats);
+void summary_rate(struct cli *cli, const struct oledrig_pin_stats *stats, enum oledrig_bus bus);
 
 #endif

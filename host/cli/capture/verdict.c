@@ -68,7 +68,7 @@ int verdict_report(struct cli *cli, const struct decoder *decoder, const struct 
 
 	oledrig_model_pin_stats(decoder->model, &stats);
 	summary_margins(cli, decoder->model, decoder->config.resolution_ps);
-	summary_rate(cli, &stats);
+	summary_rate(cli, &stats, capture->map->bus);
 	cli_set(cli, "end_ns", json_real((double)decoder->vcd->end_ps / 1e3));
 	summary_assumptions(cli, capture);
 	if (capture->gaps)
