@@ -74,9 +74,10 @@ static int port_read(struct port *port, uint8_t *bytes, size_t length)
 		bytes[i] = read_byte(port);
 	fixture->traffic.bytes_read += length;
 	fixture->traffic.bursts_read++;
-	if (!fixture->reads_to_damage)
+	if (fixture->reads_to_damage)
+		fixture->reads_to_damage--;
+	else if (length <= fixture->longest_sound_read)
 		return OLEDRIG_OK;
-	fixture->reads_to_damage--;
 	memset(bytes, 0x5a, length);
 	return OLEDRIG_E_LINK;
 }
@@ -154,6 +155,7 @@ struct fixture *fixture_new(struct module module)
 	fixture->port = (struct port){&model_port, true, module.dc_change_cost};
 	fixture->controller = controller_find(module.controller);
 	fixture->glass = config.glass;
+	fixture->longest_sound_read = SIZE_MAX;
 	ck_assert_msg(oledrig_model_new(&config, &fixture->model) == OLEDRIG_OK, "%s",
 		      oledrig_model_last_error());
 	fixture->canvas = canvas_new(fixture->controller, &fixture->glass, &fixture->port);

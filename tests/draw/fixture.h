@@ -24,6 +24,7 @@ struct fixture {
 	struct traffic traffic;
 	bool dc;
 	unsigned reads_to_damage;
+	size_t longest_sound_read;
 	unsigned writes_until_failure; /* 0 for never */
 	uint8_t expected[MOST_PIXELS]; /* what the glass should show */
 };

@@ -135,6 +135,18 @@ START_TEST(damaged_read_is_repeated_but_not_for_ever)
 }
 END_TEST
 
+START_TEST(frame_is_read_in_pieces_over_a_link_that_damages_long_replies)
+{
+	start_with_noise(_i);
+	fixture->longest_sound_read = 400;
+	ck_assert_int_eq(canvas_read_frame(fixture->canvas, read_back, fixture->glass.width),
+			 OLEDRIG_OK);
+	ck_assert(!memcmp(read_back, fixture->expected,
+			  fixture->glass.width * fixture->glass.height));
+	check_glass_and_finish();
+}
+END_TEST
+
 START_TEST(frame_after_a_failed_write_is_sent_whole)
 {
 	start_with_noise(_i);
@@ -286,6 +298,7 @@ void add_tests(TCase *tests)
 		rows_may_be_further_apart_than_the_width,
 		frame_is_read_in_one_burst,
 		damaged_read_is_repeated_but_not_for_ever,
+		frame_is_read_in_pieces_over_a_link_that_damages_long_replies,
 		frame_after_a_failed_write_is_sent_whole,
 		ram_that_reads_back_wrong_is_repaired_by_the_next_frame,
 		ram_windows_and_frames_can_be_mixed,

@@ -6,7 +6,7 @@
 #include "draw/patch.h"
 #include "error.h"
 
-enum { READ_ATTEMPTS = 4 };
+enum { ROW_ATTEMPTS = 8 };
 
 struct canvas {
 	const struct controller *controller;
@@ -126,17 +126,31 @@ static int begin_read(struct canvas *canvas, struct box box)
 	return checked(canvas, canvas->port->ops->dummy_read(canvas->port));
 }
 
+/* One burst if all goes well. Long replies are hit more often, so damage halves the bursts. */
 static int read_box(struct canvas *canvas, struct box box, uint8_t *bytes)
 {
-	int status = OLEDRIG_E_LINK;
+	struct range left = box.on[ROWS];
+	int rows = range_length(left), attempts = 0;
 
-	for (int attempt = 0; attempt < READ_ATTEMPTS && status == OLEDRIG_E_LINK; attempt++) {
-		if (attempt)
-			cursor_forget(&canvas->cursor);
+	while (left.first <= left.last) {
+		rows = rows < range_length(left) ? rows : range_length(left);
+		box.on[ROWS] = (struct range){left.first, left.first + rows - 1};
 		TRY(begin_read(canvas, box));
-		status = canvas->port->ops->read(canvas->port, bytes, box_bytes(canvas, box));
+
+		int status = canvas->port->ops->read(canvas->port, bytes, box_bytes(canvas, box));
+
+		if (status >= 0) {
+			bytes += box_bytes(canvas, box);
+			left.first += rows;
+			attempts = 0;
+		} else if (status != OLEDRIG_E_LINK || (rows == 1 && ++attempts == ROW_ATTEMPTS)) {
+			return checked(canvas, status);
+		} else {
+			rows = (rows + 1) / 2;
+			cursor_forget(&canvas->cursor);
+		}
 	}
-	return checked(canvas, status);
+	return OLEDRIG_OK;
 }
 
 /* Makes sure that the shadow knows the pixels that share a cell with the picture's edges. */

@@ -142,8 +142,7 @@ static inline struct runs cellset_runs(struct cellset set)
 			     cellset_without(set, cellset_lowered(set))};
 }
 
-/* Takes the next run, joined to those after it across gaps of up to `widest_gap`, if any is left.
- */
+/* Takes the next run, joined to later ones across gaps of up to `widest_gap`; false if none. */
 static inline bool runs_take(struct runs *runs, int widest_gap, struct range *run)
 {
 	if (cellset_is_empty(runs->firsts))

@@ -13,8 +13,7 @@ struct port_ops {
 	int (*write)(struct port *port, bool dc, const uint8_t *bytes, size_t length);
 	int (*fill)(struct port *port, uint8_t value, size_t length); /* D/C# high */
 	int (*dummy_read)(struct port *port);
-	/* OLEDRIG_E_LINK means that the reply was damaged; addressing and reading again may work.
-	 */
+	/* OLEDRIG_E_LINK means a damaged reply: addressing and reading again may work. */
 	int (*read)(struct port *port, uint8_t *bytes, size_t length);
 	int (*check)(struct port *port, const uint8_t *expected, size_t length);
 	int (*check_fill)(struct port *port, uint8_t expected, size_t length);
@@ -23,8 +22,7 @@ struct port_ops {
 struct port {
 	const struct port_ops *ops;
 	bool can_read;
-	/* What each change of D/C# costs, in bytes: an address and a control byte on I2C, else 0.
-	 */
+	/* The bytes that a change of D/C# costs: on I2C an address and a control byte, else 0. */
 	unsigned dc_change_cost;
 };
 

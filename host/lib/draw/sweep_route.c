@@ -64,8 +64,7 @@ static void add_stroke(struct plan *plan, const struct sweep *sweep, struct piec
 	struct stroke *stroke = &plan->strokes[plan->count++];
 	enum axis fast = fast_axis(sweep->mode);
 
-	/* A range that ends later than it need costs nothing, and keeps the pointer from wrapping.
-	 */
+	/* A range that ends late costs nothing, and keeps the pointer from wrapping. */
 	if (link == LINK_CHAIN || link == LINK_ON_LINE)
 		piece.lines.last = sweep->bounds.lines.last;
 	if (link == LINK_ON_LINE)
