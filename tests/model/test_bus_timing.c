@@ -10,7 +10,7 @@ enum kind { MINIMUM, PART_MINIMUM, PART_MAXIMUM }; /* only a capture shows the p
 
 struct timing_case {
 	int bus;
-	const char *symbol;
+	char symbol[12];
 	int limits_ns[CONTROLLER_COUNT];
 	const char *wave;
 	enum kind kind;
