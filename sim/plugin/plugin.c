@@ -16,11 +16,6 @@ int TRANSPORT_PLUGIN_ENTRY(const struct transport_request *request, struct trans
 		return status;
 	if (!request->address)
 		return sim_local_open(request, &setup, transport, error);
-	if (!request->address[0])
-		return transport_fail(
-			error, OLEDRIG_E_ARGUMENT,
-			"the device 'sim:' lacks its path. Use sim for a fresh rig, or "
-			"sim:PATH for one that stays");
 	return sim_remote_open(request, &setup, transport, error);
 }
 

@@ -100,7 +100,7 @@ static bool leave_parent(void)
 
 int main(int argc, char **argv)
 {
-	static struct server server = {.client.socket = -1};
+	struct server server = {.client.socket = -1};
 	int is_listening = 0;
 	socklen_t size = sizeof(is_listening);
 
