@@ -200,7 +200,8 @@ OLEDRIG_API int oledrig_list_devices(struct oledrig_device_entry *entries, size_
  * panel is left as it was found. The profile is copied; without one, only oledrig_get_info(),
  * oledrig_power_down() and the link's own calls work. `options` may be NULL. The caller ends with
  * oledrig_close(). Any thread. Errors: _ARGUMENT, _UNSUPPORTED (the module lacks that bus), _FILE,
- * _NO_MEMORY, and _NO_DEVICE to _UNPLUGGED.
+ * _NO_MEMORY, _STATE (another module for a "sim:PATH" rig that is powered), and _NO_DEVICE to
+ * _TIMEOUT.
  */
 OLEDRIG_API int oledrig_open(const char *device, const struct oledrig_profile *profile,
 			     const struct oledrig_options *options, struct oledrig **rig);

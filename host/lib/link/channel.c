@@ -5,8 +5,9 @@
 
 #include "error.h"
 
-/* A boundary still works when the link drops a few of its bytes. */
-enum { SPARE_ZEROS = 8 };
+/* The first survives a few dropped bytes. On a worse link, a clean run is likelier in the second.
+ */
+enum { BOUNDARY_ZEROS = WIRE_BOUNDARY_ZEROS + 8, LONG_BOUNDARY_ZEROS = 4 * WIRE_BOUNDARY_ZEROS };
 
 static uint64_t thread_cpu_ns(void)
 {
@@ -42,15 +43,15 @@ bool channel_put_control(struct channel *channel, enum packet_kind kind)
 	return channel_put(channel, packet, framing_put_packet(packet, kind, channel->token, NULL));
 }
 
-void channel_interrupt(struct channel *channel, enum packet_kind kind)
+void channel_interrupt(struct channel *channel, enum packet_kind kind, unsigned tries)
 {
-	static const uint8_t boundary[WIRE_BOUNDARY_ZEROS + SPARE_ZEROS];
+	static const uint8_t zeros[LONG_BOUNDARY_ZEROS];
 
 	channel->outbox_start = channel->outbox_end = 0;
 	/* If the FPGA is between packets, the first copy gets in even when the zeros are damaged.
 	 */
 	channel_put_control(channel, kind);
-	channel_put(channel, boundary, sizeof boundary);
+	channel_put(channel, zeros, tries > 0 ? LONG_BOUNDARY_ZEROS : BOUNDARY_ZEROS);
 	channel_put_control(channel, kind);
 }
 

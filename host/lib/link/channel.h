@@ -29,7 +29,7 @@ bool channel_put(struct channel *channel, const uint8_t *packet, size_t length);
 bool channel_put_control(struct channel *channel, enum packet_kind kind);
 
 /* Drops what is unsent, and queues a boundary and a control packet, which get through any state. */
-void channel_interrupt(struct channel *channel, enum packet_kind kind);
+void channel_interrupt(struct channel *channel, enum packet_kind kind, unsigned tries);
 
 /* Moves bytes both ways, waiting only if none can move. Take all the frames before the next call.
  */

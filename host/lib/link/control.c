@@ -66,7 +66,7 @@ static int ask(struct channel *channel, const struct request *request, struct re
 		/* Once the FPGA has been heard it is almost always between packets. */
 		if (tries > 0 || !channel->has_heard_frame ||
 		    !channel_put_control(channel, request->kind))
-			channel_interrupt(channel, request->kind);
+			channel_interrupt(channel, request->kind, tries);
 		for (; now_ns < retry_ns; now_ns = channel_now_ns(channel)) {
 			TRY(channel_exchange(channel, retry_ns - now_ns));
 			size_t length = find_answer(channel, request, report);

@@ -79,7 +79,7 @@ static int try_recovery(struct link *link, uint64_t now_ns)
 		link->channel.token++;
 		link->channel.stats.resyncs++;
 	}
-	channel_interrupt(&link->channel, PACKET_QUERY);
+	channel_interrupt(&link->channel, PACKET_QUERY, link->tries);
 	link->last_try_ns = link->last_send_ns = now_ns;
 	link->tries++;
 	return OLEDRIG_OK;
