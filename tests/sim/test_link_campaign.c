@@ -129,16 +129,26 @@ static int use_rig(struct oledrig *rig, unsigned steps)
 	return status;
 }
 
+static void settle_ledger(struct tally *tally)
+{
+	require(ledger_count_wrong(&ledger) == 0, "a wrong byte reached the pins");
+	tally->bytes_compared += ledger.latched.count;
+	ledger.queued.count = ledger.latched.count = 0;
+}
+
 static int run_program(const char *panel, const char *const *faults, struct tally *tally)
 {
 	const struct oledrig_options options = {.seed = seed, .faults = faults};
 	uint64_t first_cycle = board->cycle;
 	struct oledrig *rig;
 
-	ledger.queued.count = ledger.latched.count = 0;
-
 	int status = bench_open(panel, &options, &rig);
 	if (status >= 0) {
+		/*
+		 * Until now the bytes were the last program's. If it died one byte short of a whole
+		 * packet, our first byte may happen to be that one, and so deliver the packet.
+		 */
+		settle_ledger(tally);
 		status = use_rig(rig, faults ? STEPS_PER_PROGRAM : 0);
 		require(!bench_violation(), bench_violation());
 
@@ -147,7 +157,6 @@ static int run_program(const char *panel, const char *const *faults, struct tall
 	}
 	require(!bench_violation(), bench_violation());
 	require(ledger_count_wrong(&ledger) == 0, "a wrong byte reached the pins");
-	tally->bytes_compared += ledger.latched.count;
 	tally->longest_ns =
 		sim_max(tally->longest_ns, sim_cycles_to_ns(board->cycle - first_cycle));
 	require(tally->longest_ns < HANG_NS, "the program hung");
@@ -191,10 +200,11 @@ static int run_faulty_program(const struct row *row, const char *panel, struct t
 }
 
 /* A fresh rig, on which the ledger has learnt this module's power-down over a sound link. */
-static void start_rig(const char *panel)
+static void start_rig(const char *panel, struct tally *tally)
 {
 	struct oledrig *rig;
 
+	settle_ledger(tally);
 	board = bench_reset();
 	sim_board_listen(board, ledger_note_pins, &ledger);
 	ck_ok(bench_open(panel, NULL, &rig));
@@ -204,6 +214,7 @@ static void start_rig(const char *panel)
 	ck_ok(oledrig_close(rig));
 	ck_assert_uint_gt(ledger.latched.count, 0);
 	ledger.power_down = ledger.latched;
+	ledger.latched.count = 0;
 }
 
 static void print_tally(const char *name, const struct tally *tally)
@@ -233,10 +244,11 @@ START_TEST(link_faults_put_no_wrong_byte_on_the_pins)
 		const char *panel = oledrig_builtin_profile(seed / PROGRAMS_PER_RIG % 5);
 
 		if (tally.programs == 0 || seed % PROGRAMS_PER_RIG == 0)
-			start_rig(panel);
+			start_rig(panel, &tally);
 		if (run_faulty_program(row, panel, &tally) < 0)
 			require(run_program(panel, NULL, &tally) >= 0, "the next program failed");
 	}
+	settle_ledger(&tally);
 	ck_assert_uint_gt(tally.bytes_compared, 0);
 	if (getenv("LINK_FAULTS"))
 		print_tally(row->name, &tally);
