@@ -1,5 +1,6 @@
 """Measures `oledrig decode` on dense captures, by CPU time: measure_speed.py OLEDRIG [MEGABYTES]"""
 
+import itertools
 import random
 import subprocess
 import sys
@@ -29,7 +30,8 @@ def vector_steps(block: bytes) -> Steps:
 
 def wire_steps(block: bytes) -> Steps:
     for before, byte in zip(block[-1:] + block, block):
-        flips = "".join(f" {byte >> bit & 1}{chr(ord('C') + bit)}" for bit in range(8) if (before ^ byte) >> bit & 1)
+        flips = "".join(f" {byte >> bit & 1}{chr(ord('C') + bit)}" for bit in range(8)
+                        if (before ^ byte) >> bit & 1)
         yield 15, " 0A" + flips
         yield 15, " 1A"
 
@@ -42,11 +44,13 @@ def spi_steps(block: bytes) -> Steps:
 
 
 def write_capture(path: Path, text: str, steps: list[tuple[int, str]], size: int) -> None:
-    time = 0
+    times = list(itertools.accumulate(delay for delay, _ in steps))
+    start = 0
     with open(path, "w") as file:
         file.write(text)
         while file.tell() < size:
-            file.write("".join(f"#{(time := time + delay)}{change}\n" for delay, change in steps))
+            file.write("".join(f"#{start + time}{change}\n" for time, (_, change) in zip(times, steps)))
+            start += times[-1]
 
 
 def measure(command: list[str]) -> tuple[float, float]:
@@ -64,10 +68,12 @@ def main(oledrig: str, megabytes: str = "60") -> None:
     all_low = "0C 0D 0E 0F 0G 0H 0I 0J"
     captures: list[tuple[str, str, str, Callable[[bytes], Steps], bytes]] = [
         ("8080 pixels, vector, 1 ps", "8080", header("1 ps", "wr dc d", "1A 1B b0 C"), vector_steps, noise),
-        ("8080 pixels, eight wires, 10 ns", "8080", header("10 ns", eight_wires, f"1A 1B {all_low}"), wire_steps,
+        ("8080 pixels, eight wires, 10 ns", "8080", header("10 ns", eight_wires, f"1A 1B {all_low}"),
+         wire_steps,
          noise),
         ("SPI pixels, 10 ns", "spi4", header("10 ns", "sclk dc sdin", "1A 1B 0C"), spi_steps, noise),
-        ("8080 commands only, listed", "8080", header("1 ps", "wr dc d", "1A 0B b0 C"), vector_steps, commands),
+        ("8080 commands only, listed", "8080", header("1 ps", "wr dc d", "1A 0B b0 C"), vector_steps,
+         commands),
     ]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "capture.vcd"

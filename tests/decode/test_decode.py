@@ -62,7 +62,7 @@ def test_two_nets_with_an_equal_claim_are_reported_and_can_be_told_apart(oledrig
 
 
 def test_the_outermost_net_is_taken_and_that_is_said(oledrig):
-    inner = "$scope module top $end $scope module fifo $end $var wire 1 ~ wr_n $end $upscope $end $upscope $end"
+    inner = "$scope module u $end " * 2 + "$var wire 1 ~ wr_n $end" + " $upscope $end" * 2
     report = oledrig.json(*DECODE, stdin=declare(contrast_vcd(), inner))
     assert report["pins"]["wr"] == "top.wr_n"
     assert any("several signals could be wr" in note for note in report["assumptions"])
@@ -109,7 +109,8 @@ def test_i2c_lines_that_float_are_high_and_the_address_can_be_chosen(oledrig):
 
 def test_x_on_an_i2c_line_is_not_taken_for_high(oledrig):
     wave = send_i2c(Waveform(scl=1, sda=1), CONTRAST)
-    wave.changes[max(time for time, levels in wave.changes.items() if levels == {"sda": 1} and time < wave.now)] = {
+    wave.changes[max(time for time, levels in wave.changes.items()
+                     if levels == {"sda": 1} and time < wave.now)] = {
         "sda": "x"}
     report = oledrig.json(*DECODE, "--bus", "i2c", stdin=wave.vcd(), status=1)
     assert symbols(report["violations"]) == ["unknown-level"]
@@ -169,7 +170,8 @@ def test_a_limit_finer_than_the_resolution_is_not_judged(oledrig):
     assert "not judged" in oledrig(*DECODE, "--resolution", "50", stdin=wave.vcd()).stdout
 
 
-@pytest.mark.parametrize("levels,cause", [({"res_n": 0}, "res is always low"), ({"sel": 1}, "cs is always high")])
+@pytest.mark.parametrize("levels,cause",
+                         [({"res_n": 0}, "res is always low"), ({"sel": 1}, "cs is always high")])
 def test_decoding_nothing_is_an_error_with_its_likely_cause(oledrig, tmp_path, levels, cause):
     vcd = send_8080(idle_8080(**levels), CONTRAST).vcd(names={"sel": "oled_cs"})
     (tmp_path / "out.png").write_text("older")
@@ -190,13 +192,15 @@ def test_a_display_that_was_switched_off_is_dark_unless_last_lit_is_asked_for(ol
 def test_the_listing_and_the_rate_are_reported(oledrig, tmp_path):
     vcd = send_8080(idle_8080(), CONTRAST + FRAME[:100]).vcd()
     report = oledrig.json(*DECODE, stdin=vcd)
-    assert report["listing"][0] == {"time_ns": 4400, "bytes": "81 35", "count": 2, "text": "contrast 53 of 255"}
+    assert report["listing"][0] == {"time_ns": 4400, "bytes": "81 35", "count": 2,
+                                    "text": "contrast 53 of 255"}
     assert (report["bytes_written"], report["bytes_per_s"], report["shortest_cycle_ns"]) == (102, 2.5e6, 400)
 
     assert "listing" not in oledrig.json(*DECODE, "--listing", "out.txt", stdin=vcd)
     _heading, command, run = (tmp_path / "out.txt").read_text().splitlines()
     assert command.split()[:4] == ["4.400", "81", "35", "contrast"] and run.endswith("(100 bytes)")
     assert command in oledrig(*DECODE, stdin=vcd).stdout
+    assert "needs a file" in oledrig(*DECODE, "--listing", "-", stdin=vcd, status=2).stderr
     assert command not in oledrig(*DECODE, "--no-listing", stdin=vcd).stdout
 
 
@@ -204,7 +208,8 @@ def test_a_file_that_goes_bad_late_gives_its_line_whole_json_and_no_outputs(oled
     good = send_8080(idle_8080(), CONTRAST * 3).vcd()
     (tmp_path / "a.vcd").write_bytes(good + b"#7\n")
     place = "a.vcd:%d: " % (good.count(b"\n") + 1)
-    report = oledrig.json("-p", "ssd1306", "decode", "a.vcd", "--snapshot", "a.png", "--wires", "w.vcd", status=2)
+    report = oledrig.json("-p", "ssd1306", "decode", "a.vcd", "--snapshot", "a.png", "--wires", "w.vcd",
+                          status=2)
     assert report["error"].startswith(place) and report["listing"]
     assert [path.name for path in tmp_path.iterdir()] == ["a.vcd"]
 
@@ -225,7 +230,8 @@ def test_memory_does_not_grow_with_the_header_the_lines_or_the_listing(oledrig):
         extra = "".join(f"$var wire 9999999 v{i} net{i} $end\n" for i in range(2000 * scale))
         run = oledrig.start(*DECODE, "--json", stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
         run.stdin.write(declare(header, extra) + b"#1 0! b11100011 % b" + b"1" * 90_000 * scale + b" v0 ")
-        run.stdin.write(b"".join(b"#%d 0# #%d 1# " % (i * 400, i * 400 + 200) for i in range(1, 3000 * scale)))
+        run.stdin.write(b"".join(b"#%d 0# #%d 1# " % (i * 400, i * 400 + 200)
+                                 for i in range(1, 3000 * scale)))
         run.stdin.flush()
         with open(f"/proc/{run.pid}/status") as status:
             peak = next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
@@ -233,5 +239,5 @@ def test_memory_does_not_grow_with_the_header_the_lines_or_the_listing(oledrig):
         assert run.wait() == 0
         return peak
 
-    # The identifier table has room for 6 MiB; all else is fixed.
-    assert peak_kib(100) - peak_kib(2) < 7 * 1024
+    # The identifier table has room for 3 MiB; all else is fixed.
+    assert peak_kib(100) - peak_kib(2) < 4 * 1024

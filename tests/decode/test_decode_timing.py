@@ -1,7 +1,7 @@
 """Every timing symbol of every bus, 1 ns either side of its limit, through `oledrig decode`.
 
-Each waveform keeps far from every limit but the one under test. The figures come from the datasheets, and share
-nothing with the model's tables.
+Each waveform keeps far from every limit but the one under test. The figures come from the datasheets, and
+share nothing with the model's tables.
 """
 
 import pytest
@@ -11,7 +11,7 @@ DISPLAY_OFF = 0xae
 CONTROLLERS = ["ssd1306", "ssd1309", "ssd1322", "ssd1362"]
 _ = None
 
-# A name is a datasheet symbol, then which of its intervals if it has several. Limits are in CONTROLLERS' order.
+# A name is a datasheet symbol, then which of its intervals if it has several. Limits follow CONTROLLERS.
 LIMITS = {
     "8080": {
         "tcycle": (300, 300, 300, 300), "tAS": (10, 20, 10, 30), "tAH": (0, 0, 0, 0),
@@ -21,7 +21,8 @@ LIMITS = {
         "tPWLR read": (_, _, 150, _), "tPWHR read": (60, 60, 60, 60),
         "tACC read": (140, 140, 140, 180), "tACC read wait": (140, 140, _, 180),
         "tDHR read": (20, 20, 20, 20), "tOH read": (70, 70, 70, 70), "tOH read wait": (70, 70, 70, 70),
-        "tCS": (0, 0, 0, 0), "tCSH read": (0, 0, 0, 0), "tCSF": (20, 20, 20, 20), "tCSF next": (20, 20, 20, 20),
+        "tCS": (0, 0, 0, 0), "tCSH read": (0, 0, 0, 0), "tCSF": (20, 20, 20, 20),
+        "tCSF next": (20, 20, 20, 20),
     },
     "6800": {
         "tcycle": (300, 300, 300, 320), "tAS": (5, 20, 10, 25), "tAH": (0, 0, 0, 0),
@@ -33,7 +34,8 @@ LIMITS = {
     },
     "spi4": {
         "tcycle": (100, 250, 100, 100), "tAS": (15, 150, 15, 15), "tAH": (15, 150, 15, 40),
-        "tDSW": (15, 50, 15, 15), "tDHW": (15, 15, 15, 30), "tCSS": (20, 120, 20, 20), "tCSH": (10, 60, 10, 10),
+        "tDSW": (15, 50, 15, 15), "tDHW": (15, 15, 15, 30), "tCSS": (20, 120, 20, 20),
+        "tCSH": (10, 60, 10, 10),
         "tCLKL": (20, 100, 20, 25), "tCLKH": (20, 100, 20, 20),
     },
     "spi3": {
@@ -41,9 +43,9 @@ LIMITS = {
         "tCSS": (20, _, 20, 20), "tCSH": (10, _, 10, 45), "tCLKL": (20, _, 20, 25), "tCLKH": (20, _, 20, 35),
     },
     "i2c": {
-        name: (limit, limit, _, limit)
-        for name, limit in {"tcycle": 2500, "tHSTART": 600, "tSSTART": 600, "tSSTOP": 600, "tSD": 100, "tHD": 300,
-                            "tIDLE": 1300, "tLOW": 1300, "tHIGH": 600}.items()
+        "tcycle": (2500, 2500, _, 2500), "tHSTART": (600, 600, _, 600), "tSSTART": (600, 600, _, 600),
+        "tSSTOP": (600, 600, _, 600), "tSD": (100, 100, _, 100), "tHD": (300, 300, _, 300),
+        "tIDLE": (1300, 1300, _, 1300), "tLOW": (1300, 1300, _, 1300), "tHIGH": (600, 600, _, 600),
     },
 }
 MAXIMUMS = {"tACC read", "tOH read"}
@@ -121,7 +123,7 @@ def spi(bus, name, value):
 
 
 def i2c(bus, name, value):
-    """A transfer, a repeated START and another, then STOP and a third. The command's second bit is the odd one."""
+    """Three transfers, parted by a repeated START and by a STOP. The command's second bit is the odd one."""
     time = {name: value}.get
     wave = Waveform(scl=1, sda=1)
     for transfer in range(3):
@@ -183,6 +185,8 @@ def test_a_limit_inside_another_is_still_named_only_when_broken(oledrig, bus, na
 
 @pytest.mark.parametrize("bus", LIMITS)
 def test_no_symbol_that_decode_reports_is_left_out_here(oledrig, bus):
-    tested = {name.split()[0] for name in [*LIMITS[bus], *(name for on, name, _limits in HIDDEN if on == bus)]}
+    tested = {name.split()[0]
+              for name in [*LIMITS[bus], *(name for on, name, _limits in HIDDEN if on == bus)]}
     controller = "ssd1362" if bus == "spi3" else "ssd1309"
-    assert {row["symbol"] for row in decode(oledrig, controller, bus, "none", 0, status=0)["margins"]} == tested
+    assert {row["symbol"]
+            for row in decode(oledrig, controller, bus, "none", 0, status=0)["margins"]} == tested

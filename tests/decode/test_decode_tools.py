@@ -20,11 +20,13 @@ def tool(folder, *command):
 def save_noise(path, size, levels):
     rng = random.Random(7)
     step = 255 // (levels - 1)
-    Image.frombytes("L", size, bytes(rng.randrange(levels) * step for _ in range(size[0] * size[1]))).save(path)
+    Image.frombytes("L", size,
+                    bytes(rng.randrange(levels) * step for _ in range(size[0] * size[1]))).save(path)
 
 
 @pytest.mark.parametrize("panel,bus,hold", [
-    ("ssd1322", "8080", True), ("ssd1362", "6800", False), ("ssd1309", "spi4", True), ("ssd1306", "spi3", False),
+    ("ssd1322", "8080", True), ("ssd1362", "6800", False), ("ssd1309", "spi4", True),
+    ("ssd1306", "spi3", False),
     ("ssd1309", "i2c", True)])
 def test_our_own_vcd_decodes_to_the_picture_shown(oledrig, tmp_path, panel, bus, hold):
     save_noise(tmp_path / "in.png", *(((128, 64), 2) if panel < "ssd1322" else ((256, 64), 16)))
@@ -46,11 +48,13 @@ def test_reads_in_our_own_vcd_are_listed_and_judged(oledrig, bus):
     assert {"tACC", "tDHR", "tOH"} <= {row["symbol"] for row in report["margins"] if row["verdict"] == "ok"}
 
 
-@pytest.mark.parametrize("absent", ["rd", "res", "cs", "d_oe", "vdd", "rd,res", "rd,res,cs,d_oe,vdd,vcc", "res,vcc"])
+@pytest.mark.parametrize("absent",
+                         ["rd", "res", "cs", "d_oe", "vdd", "rd,res", "rd,res,cs,d_oe,vdd,vcc", "res,vcc"])
 def test_our_own_vcd_decodes_with_pins_left_out(oledrig, tmp_path, absent):
     save_noise(tmp_path / "in.png", (128, 64), 2)
     oledrig("-d", "sim", "-p", "ssd1306", "show", "in.png", "--vcd", "pins.vcd")
-    report = oledrig.json("-p", "ssd1306", "--bus", "8080", "decode", "pins.vcd", "--expect", "in.png", "--strict",
+    report = oledrig.json("-p", "ssd1306", "--bus", "8080", "decode", "pins.vcd", "--expect", "in.png",
+                          "--strict",
                           "--map", ",".join(f"{pin}=none" for pin in absent.split(",")))
     assert len(report["assumptions"]) == len(absent.split(","))
 
@@ -74,10 +78,13 @@ def test_an_icarus_test_bench_decodes(oledrig, tmp_path):
 def test_samples_converted_by_sigrok_decode_at_their_resolution(oledrig, tmp_path):
     """Raw samples at 24 MHz go into a session file and out as VCD, as an analyser's would."""
     ram = random.Random(5).randbytes(1024)
-    traffic = [(0, byte) for byte in (0x20, 0x00, 0xa1, 0xc8, 0x8d, 0x14)] + [(1, byte) for byte in ram] + [(0, 0xaf)]
-    samples = b"".join(bytes([byte, dc | wr << 1]) for dc, byte in traffic for wr in (1, 1, 0, 0, 0, 0, 1, 1, 1))
+    traffic = [(0, byte) for byte in (0x20, 0x00, 0xa1, 0xc8, 0x8d, 0x14)] + [(1, byte)
+                                                                              for byte in ram] + [(0, 0xaf)]
+    samples = b"".join(bytes([byte, dc | wr << 1]) for dc, byte in traffic
+                       for wr in (1, 1, 0, 0, 0, 0, 1, 1, 1))
     (tmp_path / "raw.bin").write_bytes(samples)
-    tool(tmp_path, "sigrok-cli", "-I", "binary:numchannels=16:samplerate=24000000", "-i", "raw.bin", "-o", "raw.sr")
+    tool(tmp_path, "sigrok-cli", "-I", "binary:numchannels=16:samplerate=24000000", "-i", "raw.bin", "-o",
+         "raw.sr")
     tool(tmp_path, "sigrok-cli", "-i", "raw.sr", "-O", "vcd", "-o", "raw.vcd")
     drawn = bytes(255 * (ram[y // 8 * 128 + x] >> y % 8 & 1) for y in range(64) for x in range(128))
     Image.frombytes("L", (128, 64), drawn).save(tmp_path / "drawn.png")
@@ -94,7 +101,8 @@ def through_sigrok(oledrig, bus, *arguments):
     oledrig("-d", "sim", *module, "replay", "-", "--vcd", "pins.vcd", stdin=TRACE)
     oledrig(*module, "decode", "pins.vcd", "--wires", "wires.vcd")
     # Debian 12's parallel decoder aborts as Python exits, after its output, so the status says nothing.
-    return subprocess.run(["sigrok-cli", "-I", "vcd:downsample=1000:compress=10000", "-i", "wires.vcd", *arguments],
+    return subprocess.run(["sigrok-cli", "-I", "vcd:downsample=1000:compress=10000", "-i", "wires.vcd",
+                           *arguments],
                           cwd=oledrig.folder, capture_output=True, text=True).stdout
 
 
@@ -110,12 +118,14 @@ def test_sigrok_reads_our_spi4_back(oledrig):
 
 
 def test_sigrok_reads_our_spi3_back(oledrig):
-    seen = words(through_sigrok(oledrig, "spi3", "-P", "spi:clk=d0:mosi=d1:cs=cs_n:wordsize=9", "-A", "spi=mosi-data"))
+    seen = words(through_sigrok(oledrig, "spi3", "-P", "spi:clk=d0:mosi=d1:cs=cs_n:wordsize=9", "-A",
+                                "spi=mosi-data"))
     assert seen == [*SENT[:4], *(0x100 | byte for byte in PAYLOAD), *SENT[-3:]]
 
 
 def test_sigrok_reads_our_i2c_back(oledrig):
-    text = through_sigrok(oledrig, "i2c", "-P", "i2c:scl=d0:sda=d1", "-A", "i2c=address-write:data-write:nack")
+    text = through_sigrok(oledrig, "i2c", "-P", "i2c:scl=d0:sda=d1", "-A",
+                          "i2c=address-write:data-write:nack")
     assert "NACK" not in text
     seen = []
     for transfer in text.split("Address write: 3C")[1:]:

@@ -134,7 +134,8 @@ def test_a_recording_that_was_cut_off_is_refused(oledrig, tmp_path):
         *SIM, "replay", "-", stdin=b"".join(lines[:30]), status=2).stderr
 
 
-@pytest.mark.parametrize("last_line", ["D 0g", "EXPECT missing.png", "EXPECT small.png", "SNAPSHOT golden.png"])
+@pytest.mark.parametrize("last_line",
+                         ["D 0g", "EXPECT missing.png", "EXPECT small.png", "SNAPSHOT golden.png"])
 def test_a_bad_last_line_is_found_before_the_rig_is_opened(oledrig, tmp_path, last_line):
     Image.new("L", (8, 8)).save(tmp_path / "small.png")
     save_lit(tmp_path / "golden.png", [])
@@ -161,6 +162,15 @@ def test_each_expected_picture_is_checked_and_lies_beside_the_trace(oledrig, tmp
     report = oledrig.json(*SIM, "replay", "ui/a.trace", status=1)
     assert [(entry["line"], entry["matches"]) for entry in report["expects"]] == [(5, False), (6, True)]
     assert (tmp_path / "wrong.diff.png").exists()
+
+
+def test_a_board_skips_the_pictures_and_says_so(oledrig, tmp_path, build):
+    board = {"LD_PRELOAD": str(build / "tests/usb/libusb-standin.so"), "STANDIN_PANEL": "ssd1306",
+             "ASAN_OPTIONS": "verify_asan_link_order=0"}
+    report = oledrig.json("-p", "ssd1306", "replay", "-", stdin=(START + "SNAPSHOT a.png\n").encode(),
+                          env=board)
+    assert [warning["symbol"] for warning in report["warnings"]] == ["no-glass"]
+    assert report["data_bytes"] == 1024 and not (tmp_path / "a.png").exists()
 
 
 def test_a_power_cycle_loses_the_settings_and_the_picture_is_the_last_one_lit(oledrig, tmp_path):

@@ -29,7 +29,8 @@ class Waveform:
                 widths[name] = 8 if name in ("d", "d_oe") else 1
         codes = {name: chr(ord("!") + index) for index, name in enumerate(widths)}
         lines = ["$timescale 1 ns $end", "$scope module top $end"]
-        lines += [f"$var wire {widths[name]} {codes[name]} {(names or {}).get(name, name)} $end" for name in widths]
+        lines += [f"$var wire {widths[name]} {codes[name]} {(names or {}).get(name, name)} $end"
+                  for name in widths]
         lines += ["$upscope $end", "$enddefinitions $end"]
         for time, levels in sorted(self.changes.items()):
             lines.append(f"#{time}")

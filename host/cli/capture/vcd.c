@@ -5,12 +5,12 @@
 #include <stdlib.h>
 
 /*
- * An identifier of up to three characters has a slot to itself. Longer ones share slots by hash,
+ * An identifier of up to three ASCII characters has a slot to itself. Others share slots by hash,
  * so memory is the same for any number of variables.
  */
 #define EXACT_ID_LENGTH 3
-#define EXACT_SLOTS (UINT32_C(1) << 8 * EXACT_ID_LENGTH)
-#define SHARED_SLOTS (UINT32_C(1) << 22)
+#define EXACT_SLOTS (UINT32_C(1) << 7 * EXACT_ID_LENGTH)
+#define SHARED_SLOTS (UINT32_C(1) << 20)
 
 /* Leaves the model room to add its delays to any time. */
 #define LATEST_PS (UINT64_MAX / 2)
@@ -71,18 +71,20 @@ void vcd_free(struct vcd *vcd)
 
 /* ---- Identifiers ---- */
 
-static inline uint8_t *slot_of(const struct vcd *vcd, struct token id)
+static inline uint32_t slot_index(struct token id)
 {
 	uint32_t code = 0;
+	unsigned all_bits = 0;
 
-	if (id.length <= EXACT_ID_LENGTH) {
-		for (size_t i = 0; i < id.length; i++)
-			code = code << 8 | (uint8_t)id.text[i];
-		return &vcd->slots[code];
+	for (size_t i = 0; i < id.length; i++) {
+		code = code << 7 | (uint8_t)id.text[i];
+		all_bits |= (uint8_t)id.text[i];
 	}
+	if (id.length <= EXACT_ID_LENGTH && all_bits < 0x80)
+		return code;
 	for (size_t i = 0; i < id.length; i++)
 		code = (code ^ (uint8_t)id.text[i]) * 16777619U;
-	return &vcd->slots[EXACT_SLOTS + code % SHARED_SLOTS];
+	return EXACT_SLOTS + code % SHARED_SLOTS;
 }
 
 static struct vcd_tap *search_taps(struct vcd *vcd, struct token id)
@@ -95,7 +97,7 @@ static struct vcd_tap *search_taps(struct vcd *vcd, struct token id)
 
 void vcd_declare(struct vcd *vcd, const char *id)
 {
-	*slot_of(vcd, (struct token){id, strlen(id)}) = SLOT_IGNORED;
+	vcd->slots[slot_index((struct token){id, strlen(id)})] = SLOT_IGNORED;
 }
 
 void vcd_tie(struct vcd *vcd, const char *id, unsigned width, unsigned bit, unsigned lane)
@@ -104,7 +106,7 @@ void vcd_tie(struct vcd *vcd, const char *id, unsigned width, unsigned bit, unsi
 	struct vcd_tap *tap = search_taps(vcd, token);
 
 	if (!tap) {
-		*slot_of(vcd, token) = (uint8_t)(SLOT_FIRST_TAP + vcd->tap_count);
+		vcd->slots[slot_index(token)] = (uint8_t)(SLOT_FIRST_TAP + vcd->tap_count);
 		tap = &vcd->taps[vcd->tap_count++];
 		snprintf(tap->id, sizeof(tap->id), "%s", id);
 	}
@@ -118,7 +120,8 @@ void vcd_tie(struct vcd *vcd, const char *id, unsigned width, unsigned bit, unsi
 /* *tap is NULL for a variable that nobody wants. */
 static inline bool find_tap(struct vcd *vcd, struct token id, const struct vcd_tap **tap)
 {
-	uint8_t slot = *slot_of(vcd, id);
+	uint32_t index = slot_index(id);
+	uint8_t slot = vcd->slots[index];
 
 	*tap = NULL;
 	if (slot == SLOT_UNDECLARED && !id.length)
@@ -127,8 +130,8 @@ static inline bool find_tap(struct vcd *vcd, struct token id, const struct vcd_t
 		return tokens_refuse(&vcd->tokens, "no $var declares the identifier '%.*s'",
 				     TOKEN_QUOTE(id));
 	if (slot >= SLOT_FIRST_TAP)
-		*tap = id.length <= EXACT_ID_LENGTH ? &vcd->taps[slot - SLOT_FIRST_TAP]
-						    : search_taps(vcd, id);
+		*tap = index < EXACT_SLOTS ? &vcd->taps[slot - SLOT_FIRST_TAP]
+					   : search_taps(vcd, id);
 	return true;
 }
 

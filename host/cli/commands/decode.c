@@ -63,6 +63,15 @@ static int read_pin_options(struct job *job)
 	return status;
 }
 
+static int check_output(struct cli *cli, const char *option)
+{
+	if (option_given(cli, option) && !strcmp(option_text(cli, option), "-"))
+		return cli_fail(cli, EXIT_USAGE,
+				"--%s needs a file; standard output has the listing and the report",
+				option);
+	return option_check_output(cli, option);
+}
+
 static int read_options(struct job *job)
 {
 	struct cli *cli = job->cli;
@@ -85,9 +94,9 @@ static int read_options(struct job *job)
 	if (!status && option_given(cli, "listing") && option_given(cli, "no-listing"))
 		status = cli_fail(cli, EXIT_USAGE, "give --listing or --no-listing, not both");
 	if (!status)
-		status = option_check_output(cli, "listing");
+		status = check_output(cli, "listing");
 	if (!status)
-		status = option_check_output(cli, "wires");
+		status = check_output(cli, "wires");
 	if (!status && init && !trace_load(init, &job->init, &job->problem))
 		status = refuse(job);
 	return status;
