@@ -45,7 +45,7 @@ LIMITS = {
     "i2c": {
         "tcycle": (2500, 2500, _, 2500), "tHSTART": (600, 600, _, 600), "tSSTART": (600, 600, _, 600),
         "tSSTOP": (600, 600, _, 600), "tSD": (100, 100, _, 100), "tHD": (300, 300, _, 300),
-        "tIDLE": (1300, 1300, _, 1300), "tLOW": (1300, 1300, _, 1300), "tHIGH": (600, 600, _, 600),
+        "tIDLE": (1300, 1300, _, 1300), "tCLKL": (1300, 1300, _, 1300), "tCLKH": (600, 600, _, 600),
     },
 }
 MAXIMUMS = {"tACC read", "tOH read"}
@@ -134,7 +134,7 @@ def i2c(bus, name, value):
         for index, bit in enumerate(bits(DISPLAY_OFF) + [0]):
             low, high, hold = 2000, 2000, 1000
             if index == 1:
-                low, high = time("tLOW", 2000), time("tHIGH", 2000)
+                low, high = time("tCLKL", 2000), time("tCLKH", 2000)
                 hold = low - value if name == "tSD" else time("tHD", 1000)
             if index == 1 and name == "tcycle":
                 high = value - 1500
