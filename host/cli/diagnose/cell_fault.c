@@ -4,6 +4,12 @@
 /* Only what happens every time counts, so that a chance error is not put down to a cell. */
 enum { REPEATS = 3 };
 
+/* A chance error in a command lasts until the next reset. */
+static void start_afresh(const struct ram *ram)
+{
+	RIG_CALL(ram->tester, oledrig_reset(ram->tester->rig));
+}
+
 static uint16_t read_cell(const struct ram *ram, unsigned cell)
 {
 	uint8_t bytes[MOST_CELL_BYTES] = {0};
@@ -45,6 +51,7 @@ static bool fails_alone(const struct ram *ram, struct cell_fault *fault)
 	uint16_t wrong = ram->ones;
 
 	for (unsigned repeat = 0; wrong && repeat < REPEATS; repeat++) {
+		start_afresh(ram);
 		seen = exercise(ram, fault->cell);
 		wrong &= seen.wrong;
 	}
@@ -111,8 +118,10 @@ static bool fails_by_another(const struct ram *ram, struct cell_fault *fault, un
 	}
 	uint16_t bits = count ? ram->ones : 0;
 
-	for (unsigned repeat = 0; bits && repeat < REPEATS; repeat++)
+	for (unsigned repeat = 0; bits && repeat < REPEATS; repeat++) {
+		start_afresh(ram);
 		bits &= disturbed_bits(ram, fault->cell, first, 1);
+	}
 	if (!bits)
 		return false;
 	fault->kind = bits == ram->ones ? CELL_ALIASED : CELL_COUPLED;

@@ -7,13 +7,10 @@
 
 enum { CHARGE_CLOCKS = 12, FOLLOW_CLOCKS = 3 };
 
-/* While RES# is not driven low, the FPGA drives these at their inactive levels. */
-enum { PINS_STROBES = PINS_CS | PINS_WR | PINS_RD };
-
 struct survey {
 	struct tester *tester;
 	uint16_t pins; /* under test; the others stay low */
-	uint16_t idle_high;
+	uint16_t resting;
 	uint16_t rose, fell;
 };
 
@@ -31,6 +28,12 @@ uint16_t pads_of_bus(enum oledrig_bus bus)
 	default:
 		return PINS_ALL;
 	}
+}
+
+/* In reset, deselected, no strobe active, and all else high. */
+static uint16_t resting_levels(enum oledrig_bus bus)
+{
+	return PINS_ALL & ~PINS_RES & ~(bus == OLEDRIG_BUS_6800 ? PINS_RD : 0);
 }
 
 /* Drives every pin, releases some, and gives those of them that then changed. */
@@ -56,12 +59,9 @@ static bool moves(const struct survey *survey, uint16_t pin, uint16_t levels)
 /* Never makes a bus cycle, as RES# may not be holding the module. */
 static void survey_pin(struct survey *survey, uint16_t pin)
 {
-	uint16_t high = PINS_ALL & ~PINS_RES;
-	uint16_t others = pin == PINS_CS ? (high & ~PINS_STROBES) | survey->idle_high : high;
-
-	if (moves(survey, pin, high | pin))
+	if (moves(survey, pin, survey->resting | pin))
 		survey->fell |= pin;
-	if (moves(survey, pin, others & ~pin))
+	if (moves(survey, pin, survey->resting & ~pin))
 		survey->rose |= pin;
 }
 
@@ -106,6 +106,7 @@ static void explain_rises(struct survey *survey, struct diagnosis *diagnosis)
 			diagnosis_add(diagnosis, "short", group, "%s are shorted together",
 				      names.text);
 		survey->rose &= ~group;
+		survey->fell &= ~group;
 	}
 }
 
@@ -125,7 +126,7 @@ void pads_diagnose(struct tester *tester, uint16_t pins, struct diagnosis *diagn
 	struct survey survey = {
 		.tester = tester,
 		.pins = pins,
-		.idle_high = bus == OLEDRIG_BUS_6800 ? PINS_WR : PINS_WR | PINS_RD,
+		.resting = resting_levels(bus),
 	};
 
 	for (uint16_t pin = 1; pin <= PINS_RES; pin <<= 1)
@@ -135,14 +136,14 @@ void pads_diagnose(struct tester *tester, uint16_t pins, struct diagnosis *diagn
 		survey_i2c(&survey, diagnosis);
 
 	explain_reset(&survey, diagnosis);
+	explain_rises(&survey, diagnosis);
 	for (uint16_t pin = 1; pin <= PINS_RES; pin <<= 1)
 		if (survey.fell & pin)
 			diagnosis_add(diagnosis, "stuck-low", pin, "%s is stuck low",
 				      pin_names(pin, "").text);
-	explain_rises(&survey, diagnosis);
 }
 
 uint8_t pads_holding_high(struct tester *tester, unsigned clocks)
 {
-	return (uint8_t)~release(tester, PINS_ALL & ~PINS_RES, PINS_DATA, clocks);
+	return (uint8_t)~release(tester, resting_levels(tester->session->bus), PINS_DATA, clocks);
 }
