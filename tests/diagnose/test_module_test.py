@@ -8,6 +8,7 @@ import subprocess
 import xml.etree.ElementTree as ElementTree
 
 import pytest
+from PIL import Image
 
 import fault_campaign as campaign
 
@@ -107,8 +108,8 @@ def test_wrong_controller_is_named(oledrig, panel, fitted):
     assert fitted in next(entry["detail"] for entry in report["checks"] if entry["result"] == "fail")
 
 
-@pytest.mark.parametrize("fault", ["slow:tcycle=350", "slow:tACC=290", "slow:tcycle=2000"])
-def test_slow_part_is_not_blamed_on_a_pin(oledrig, fault):
+@pytest.mark.parametrize("fault", ["slow:tcycle=350", "slow:tACC=290", "slow:tAS=100", "slow:tcycle=2000"])
+def test_slow_part_is_not_blamed_on_a_pin_or_a_cell(oledrig, fault):
     report = check(oledrig, "ssd1306", fault)
     assert (report["cause"], report["suspects"]) == ("slow", [])
 
@@ -130,9 +131,18 @@ def test_bad_bit_is_placed_on_the_glass_or_outside_it(oledrig, panel, fault, kin
     assert ("outside the glass" in json.dumps(report["checks"])) == (pixel is None)
 
 
-def test_bad_cell_where_the_wiring_is_tested_is_still_a_ram_fault(oledrig):
-    faults = [f"ram-stuck{level}:127,0,{level}" for level in (0, 1)]
-    assert check(oledrig, "ssd1306", *faults)["cause"] == "ram"
+def test_named_pixel_is_the_one_that_the_glass_shows_wrong(oledrig, tmp_path):
+    fault = "ram-stuck1:70,33,7"
+    Image.new("L", (256, 64)).save(tmp_path / "dark.png")
+    oledrig("-d", "sim", "-p", "ssd1362", "--fault", fault, "show", "dark.png", "--snapshot", "glass.png")
+    pixel = check(oledrig, "ssd1362", fault)["ram_faults"][0]["pixel"]
+    assert Image.open(tmp_path / "glass.png").getbbox() == (
+        pixel["x"], pixel["y"], pixel["x"] + 1, pixel["y"] + 1)
+
+
+def test_bad_column_where_the_wiring_is_tested_is_still_a_ram_fault(oledrig):
+    report = check(oledrig, "ssd1306", *[f"ram-stuck{n % 2}:127,{n // 8},{n % 8}" for n in range(56)])
+    assert (report["cause"], [fault["column"] for fault in report["ram_faults"]]) == ("ram", [127] * 7)
 
 
 def test_thorough_marches_every_background(oledrig):
@@ -189,6 +199,17 @@ def test_ctrl_c_powers_down_and_is_no_pass(oledrig, tmp_path):
     assert process.returncode != 0
     assert report["interrupted"] and report["safe_to_unplug"] and report["verdict"] != "pass"
     assert (report["violations"], report["cause"]) == ([], None)
+
+
+def test_watchdog_powers_down_after_a_killed_test(oledrig, tmp_path):
+    os.mkfifo(tmp_path / "traffic.trace")
+    process = oledrig.start("-d", "sim:rig", "-p", "ssd1362", "--record", "traffic.trace", "test",
+                            stdout=subprocess.DEVNULL)
+    with open(tmp_path / "traffic.trace", "rb") as traffic:
+        traffic.read(20000)
+        process.kill()
+        process.wait()
+    assert "watchdog" in oledrig("-d", "sim:rig", "-p", "ssd1362", "off").stdout
 
 
 def test_selftest_passes_an_empty_socket_without_a_profile(oledrig):

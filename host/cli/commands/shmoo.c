@@ -4,6 +4,7 @@
 
 #include "diagnose/sweep_output.h"
 #include "diagnose/unit.h"
+#include "framework.h"
 
 struct shmoo {
 	struct cli *cli;
@@ -65,14 +66,14 @@ static void publish(struct shmoo *shmoo)
 	shmoo->report.text = shmoo->grid;
 	shmoo->report.csv_rows = json_object_get(shmoo->cli->report, "points");
 
-	for (size_t i = 0; i < COUNT_OF(axes); i++) {
-		report_check(&shmoo->report, axes[i]->symbol,
-			     axes[i]->shortest ? OUTCOME_PASS : OUTCOME_FAIL, "%s",
-			     sweep_describe_limit(sweep, axes[i]).text);
+	report_check(&shmoo->report, "sweep", sweep->cycle.shortest ? OUTCOME_PASS : OUTCOME_FAIL,
+		     "%zu points tried%s", json_array_size(shmoo->report.csv_rows),
+		     sweep->cycle.shortest ? "" : ", and none passed");
+	for (size_t i = 0; i < COUNT_OF(axes); i++)
 		if (axes[i]->shortest > sweep_datasheet_clocks(sweep, axes[i]))
-			cli_warn(shmoo->cli, "slow-part", "the module needs a longer %s than %d ns",
-				 axes[i]->symbol, axes[i]->datasheet_ns);
-	}
+			cli_warn(shmoo->cli, WARNING_SLOW_PART,
+				 "the module needs a longer %s than %d ns", axes[i]->symbol,
+				 axes[i]->datasheet_ns);
 }
 
 static int measure(struct shmoo *shmoo)
@@ -82,7 +83,7 @@ static int measure(struct shmoo *shmoo)
 	checklist_begin(&list, &shmoo->session, &shmoo->report);
 	unit_check_pads(&list);
 	unit_check_wiring(&list);
-	if (checklist_reaches(&list, "tcycle")) {
+	if (checklist_reaches(&list, "sweep")) {
 		sweep_run(&list.tester, shmoo->kind, &shmoo->sweep);
 		tester_excuse_warnings(&list.tester);
 		if (!tester_stopped(&list.tester))

@@ -4,9 +4,10 @@
 /* Only what happens every time counts, so that a chance error is not put down to a cell. */
 enum { REPEATS = 3 };
 
-/* A chance error in a command lasts until the next reset. */
+/* A misheard command lasts until the next reset, and a slow bus is no fault of a cell. */
 static void start_afresh(const struct ram *ram)
 {
+	tester_go_safe(ram->tester);
 	RIG_CALL(ram->tester, oledrig_reset(ram->tester->rig));
 }
 
@@ -106,6 +107,7 @@ static uint16_t disturbed_bits(const struct ram *ram, unsigned victim, unsigned 
 static bool fails_by_another(const struct ram *ram, struct cell_fault *fault, unsigned first,
 			     unsigned count)
 {
+	RIG_CALL(ram->tester, oledrig_set_timing(ram->tester->rig, &ram->tester->working));
 	while (count > 1) {
 		unsigned half = count / 2;
 

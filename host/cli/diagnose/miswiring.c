@@ -206,8 +206,6 @@ static bool ignores_dc(const struct evidence *seen)
 static void explain_undriven(const struct tester *tester, const struct evidence *seen,
 			     uint8_t lines, struct diagnosis *diagnosis)
 {
-	struct pin_names names = pin_names(lines, "and");
-	const char *verb = lines & (lines - 1) ? "are" : "is";
 	uint16_t partners = 0;
 
 	if (!(seen->data.raised | seen->status.raised))
@@ -218,10 +216,11 @@ static void explain_undriven(const struct tester *tester, const struct evidence 
 		partners = PINS_DC;
 
 	if (!partners || (seen->echoed_lines | lines) == PINS_DATA)
-		diagnosis_add(diagnosis, "open", lines, "%s %s open", names.text, verb);
+		diagnosis_add(diagnosis, "open", lines, "%s %s open", pin_names(lines, "and").text,
+			      lines & (lines - 1) ? "are" : "is");
 	else
 		diagnosis_add(diagnosis, "open-or-swap", lines | partners,
-			      "%s %s swapped with %s, or else open", names.text, verb,
+			      "%s is swapped with %s, or else open", pin_names(lines, "or").text,
 			      pin_names(partners, "or").text);
 }
 
@@ -257,16 +256,23 @@ static void explain_driven(const struct tester *tester, const struct evidence *s
 	}
 }
 
+static void explain_silence(const struct tester *tester, struct diagnosis *diagnosis)
+{
+	diagnosis_add(diagnosis, "no-answer", PINS_CONTROL & ~PINS_DC,
+		      "nothing answers: no module, no logic supply, straps for another bus, or cs, "
+		      "wr, rd or res open or swapped");
+	/* A released line never rises, so a module that takes one for E never sees a read. */
+	if (tester->session->bus == OLEDRIG_BUS_6800)
+		diagnosis_add(diagnosis, "no-answer", PINS_DATA, "or rd swapped with a data pin");
+}
+
 void miswiring_explain(struct tester *tester, struct diagnosis *diagnosis)
 {
 	struct evidence seen = gather(tester);
 	uint8_t driven = driven_in(seen.data) | driven_in(seen.status);
 
 	if (!driven)
-		diagnosis_add(
-			diagnosis, "no-answer", PINS_CONTROL & ~PINS_DC,
-			"nothing answers: no module, no logic supply, straps for another bus, "
-			"or cs, wr, rd or res open or swapped");
+		explain_silence(tester, diagnosis);
 	else if (proves_controller(tester, diagnosis) || proves_crossing(tester, diagnosis))
 		return;
 	else if (driven != PINS_DATA)

@@ -77,6 +77,9 @@ void sweep_write_grid(FILE *stream, const struct sweep *sweep)
 	fputs("  > ^ the datasheet's limits. Within both: # pass, X fail. Past either: + pass, "
 	      ". fail.\n  ? the bus did not keep this rate.\n",
 	      stream);
+	fprintf(stream, "\n  %-8s%s\n", sweep->cycle.symbol,
+		sweep_describe_limit(sweep, &sweep->cycle).text);
+	fprintf(stream, "  %-8s%s\n", axis->symbol, sweep_describe_limit(sweep, axis).text);
 }
 
 static json_t *ns_json(const struct sweep *sweep, unsigned clocks)

@@ -10,10 +10,10 @@ struct limit_text {
 	char text[128];
 };
 
-/* "works down to 216.7 ns, fails at 200.0; datasheet 300 ns; margin +83.3 ns" */
+/* "works at 216.7 ns, not at 200.0; datasheet 300 ns; margin +83.3 ns" */
 struct limit_text sweep_describe_limit(const struct sweep *sweep, const struct sweep_axis *axis);
 
-/* A character for each point, with axes and a key. */
+/* A character for each point, with axes, a key and the limits found. */
 void sweep_write_grid(FILE *stream, const struct sweep *sweep);
 
 /* New arrays: an object for each axis, and one for each point that was tried. */

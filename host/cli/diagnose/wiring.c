@@ -7,7 +7,27 @@
 
 enum { SAMPLE_BYTES = 16, STEADY_ROUNDS = 24 };
 
-typedef bool experiment(const struct voice *voice, unsigned row);
+struct sample {
+	unsigned column, row;
+	uint8_t bytes[SAMPLE_BYTES];
+};
+
+/* No two places share a row or a column. */
+static struct sample write_sample(const struct voice *voice, unsigned place)
+{
+	struct sample sample = {.column = place * SAMPLE_BYTES, .row = place_row(place)};
+
+	tester_noise(voice->tester, sample.bytes, SAMPLE_BYTES);
+	voice_write(voice, sample.column, sample.row, sample.bytes, SAMPLE_BYTES);
+	return sample;
+}
+
+static bool finds(const struct voice *voice, struct sample sample)
+{
+	return voice_finds(voice, sample.column, sample.row, sample.bytes, SAMPLE_BYTES);
+}
+
+typedef bool experiment(const struct voice *voice, unsigned place);
 
 static bool succeeds_somewhere(struct tester *tester, experiment *attempt)
 {
@@ -15,7 +35,7 @@ static bool succeeds_somewhere(struct tester *tester, experiment *attempt)
 
 	for (unsigned place = 0; place < PLACE_COUNT; place++) {
 		voice_restart(&voice);
-		if (attempt(&voice, place_row(place)))
+		if (attempt(&voice, place))
 			return true;
 	}
 	return false;
@@ -25,32 +45,27 @@ static bool succeeds_somewhere(struct tester *tester, experiment *attempt)
  * Data written just after a reset must lie as under the reset layout. This asks nothing of what a
  * reset does to the RAM or the pointer, which the datasheets leave open.
  */
-static bool reset_restores_layout(const struct voice *voice, unsigned row)
+static bool reset_restores_layout(const struct voice *voice, unsigned place)
 {
-	uint8_t sample[SAMPLE_BYTES];
-
-	tester_noise(voice->tester, sample, sizeof sample);
 	voice_command(voice, voice->dialect->other_layout);
 	RIG_CALL(voice->tester, oledrig_reset(voice->tester->rig));
 	voice_command(voice, voice->dialect->along_rows);
-	voice_write(voice, 0, row, sample, sizeof sample);
+	struct sample sample = write_sample(voice, place);
+
 	voice_command(voice, voice->dialect->plain_layout);
-	return voice_finds(voice, 0, row, sample, sizeof sample);
+	return finds(voice, sample);
 }
 
 /* Writes a sample, writes another between `bar(true)` and `bar(false)`, and looks for the first. */
-static bool write_is_barred(const struct voice *voice, unsigned row,
+static bool write_is_barred(const struct voice *voice, unsigned place,
 			    void (*bar)(const struct voice *voice, bool barred))
 {
-	uint8_t first[SAMPLE_BYTES], second[SAMPLE_BYTES];
+	struct sample first = write_sample(voice, place);
 
-	tester_noise(voice->tester, first, sizeof first);
-	tester_noise(voice->tester, second, sizeof second);
-	voice_write(voice, 0, row, first, sizeof first);
 	bar(voice, true);
-	voice_write(voice, 0, row, second, sizeof second);
+	write_sample(voice, place);
 	bar(voice, false);
-	return voice_finds(voice, 0, row, first, sizeof first);
+	return finds(voice, first);
 }
 
 static void deselect(const struct voice *voice, bool deselected)
@@ -59,9 +74,9 @@ static void deselect(const struct voice *voice, bool deselected)
 }
 
 /* A module whose CS# floats low works perfectly, until it has to share a bus. */
-static bool deselecting_bars_writes(const struct voice *voice, unsigned row)
+static bool deselecting_bars_writes(const struct voice *voice, unsigned place)
 {
-	return write_is_barred(voice, row, deselect);
+	return write_is_barred(voice, place, deselect);
 }
 
 /* No datasheet says how an SSD1306 parses FD, so no-ops follow for it to take as arguments. */
@@ -74,21 +89,21 @@ static void lock(const struct voice *voice, bool locked)
 		voice_command(voice, (struct raw_command){1, {0xe3}});
 }
 
-static bool locking_bars_writes(const struct voice *voice, unsigned row)
+static bool locking_bars_writes(const struct voice *voice, unsigned place)
 {
-	return write_is_barred(voice, row, lock);
+	return write_is_barred(voice, place, lock);
 }
 
-static bool is_steady(const struct voice *voice, unsigned row)
+static bool round_trips(const struct voice *voice, unsigned place)
 {
-	uint8_t sample[SAMPLE_BYTES];
+	return finds(voice, write_sample(voice, place));
+}
 
-	for (unsigned round = 0; round < STEADY_ROUNDS; round++) {
-		tester_noise(voice->tester, sample, sizeof sample);
-		voice_write(voice, 0, row, sample, sizeof sample);
-		if (!voice_finds(voice, 0, row, sample, sizeof sample))
+static bool is_steady(const struct voice *voice, unsigned place)
+{
+	for (unsigned round = 0; round < STEADY_ROUNDS; round++)
+		if (!round_trips(voice, place))
 			return false;
-	}
 	return true;
 }
 
@@ -163,10 +178,8 @@ void wiring_check_controller(struct tester *tester, struct diagnosis *diagnosis)
 
 void wiring_check_speed(struct tester *tester, struct diagnosis *diagnosis)
 {
-	struct voice voice = usual_voice(tester);
-
 	RIG_CALL(tester, oledrig_set_timing(tester->rig, &tester->working));
-	if (!voice_is_understood(&voice))
+	if (!succeeds_somewhere(tester, round_trips))
 		diagnosis_add(
 			diagnosis, "slow", 0,
 			"it works at a %.0f ns cycle but not at %.0f ns; `oledrig shmoo` finds "
