@@ -209,7 +209,9 @@ def test_watchdog_powers_down_after_a_killed_test(oledrig, tmp_path):
         traffic.read(20000)
         process.kill()
         process.wait()
-    assert "watchdog" in oledrig("-d", "sim:rig", "-p", "ssd1362", "off").stdout
+    said = oledrig("-d", "sim:rig", "-p", "ssd1362", "off", status=None).stdout
+    (tmp_path / "rig").unlink()  # which ends the simulator's server
+    assert "watchdog" in said
 
 
 def test_selftest_passes_an_empty_socket_without_a_profile(oledrig):
