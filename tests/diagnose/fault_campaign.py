@@ -96,7 +96,7 @@ def names_cells(case: Case, report: Report) -> bool:
 
 def is_right(case: Case, report: Report) -> bool:
     if not case.fault:
-        return report["exit_status"] == 0 and report["verdict"] == "pass" and report["test_s"] < 1
+        return bool(report["exit_status"] == 0 and report["verdict"] == "pass" and report["test_s"] < 1)
     if not is_caught(report) or not report["safe_to_unplug"]:
         return False
     return names_cells(case, report) if case.cells else set(case.pins) <= set(report["suspects"])
