@@ -1,6 +1,4 @@
 /* How each bus carries bytes in and out, and the rules that are not about time. */
-#include <stdio.h>
-
 #include "model/wave.h"
 
 enum { NS = 1000, ACKNOWLEDGE = 1 << 2 };
@@ -167,8 +165,51 @@ START_TEST(the_pins_figures_count_bytes_and_time)
 }
 END_TEST
 
+/* Mostly the strobes and data, at any pace, now and then with x, a reset or a power cut. */
+static void play_noise(uint64_t time_ps)
+{
+	struct oledrig_model_pins pins = {.levels = 1 << OLEDRIG_PIN_RES, .vdd = true};
+	uint64_t state = time_ps + 1;
+
+	for (int i = 0; i < 100000; i++) {
+		state = state * 6364136223846793005 + 1442695040888963407;
+
+		uint32_t dice = state >> 32;
+		pins.levels ^= 1 << dice % (dice % 997 ? OLEDRIG_PIN_RES : OLEDRIG_PIN_COUNT);
+		pins.unknown = dice % 101 ? 0 : dice >> 8;
+		pins.driven = dice % 13 ? 0xff : 0;
+		pins.vdd = dice % 9973 != 0;
+		pins.vcc = dice % 4999 != 0;
+		time_ps += dice >> 12;
+		oledrig_model_set_pins(part, time_ps, &pins);
+		if (oledrig_model_get_output(part, time_ps).until_ps == time_ps)
+			ck_abort_msg("a caller that follows until_ps would hang");
+	}
+}
+
+START_TEST(noise_at_the_pins_gives_findings_in_order_of_time)
+{
+	struct oledrig_model_config config = usual_config(_i % 2 ? "ssd1309" : "ssd1362");
+	struct oledrig_finding found[64];
+
+	config.bus = _i / 2;
+	config.is_capture = _i % 2;
+	make_part(config);
+	play_noise(0);
+	play_noise(UINT64_MAX - 1000 * MS);
+	oledrig_model_finish(part);
+
+	size_t count = oledrig_model_findings(part, found, LENGTH(found));
+	ck_assert_uint_gt(count, 5);
+	for (size_t i = 1; i < count; i++)
+		ck_assert_uint_le(found[i - 1].time_ps, found[i].time_ps);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_loop_test(tests, noise_at_the_pins_gives_findings_in_order_of_time, 0,
+			    2 * OLEDRIG_BUS_COUNT);
 	tcase_add_loop_test(tests, a_bus_delivers_commands_and_data, 0, LENGTH(writes));
 	tcase_add_loop_test(tests, a_mistake_at_the_pins_is_named, 0, LENGTH(mistakes));
 	tcase_add_test(tests, contention_is_not_judged_without_knowing_who_drives);
