@@ -80,8 +80,8 @@ static void plan_i2c(const struct plan *plan, struct oledrig_timing *timing)
 {
 	const int *need = plan->need;
 	int hold = need[LIMIT_THD], setup = larger(1, need[LIMIT_TSD]);
-	int low = share(plan->cycle, larger(need[LIMIT_TLOW], hold + setup),
-			larger(1, need[LIMIT_THIGH]), 1);
+	int low = share(plan->cycle, larger(need[LIMIT_TCLKL], hold + setup),
+			larger(1, need[LIMIT_TCLKH]), 1);
 
 	timing->setup = (unsigned)share(low, setup, hold, 0);
 	timing->write_delay = (unsigned)low - timing->setup;
