@@ -30,21 +30,14 @@ module chip_select (
   assign cs_no = !selected_o || nobody;
 
   always @(posedge clk_i) begin
-    {done_o, park_o, unpark_o} <= 0;
+    {done_o, unpark_o} <= 0;
 
     if (busy_o) begin
-      if (last || parking) {last, left} <= guard_i;
-      else {last, left} <= {left == 1, left - 1'b1};
-
+      if (after_edge && last) {after_edge, busy_o, done_o, unpark_o} <= {3'b001, selected_o};
+      if (before_edge && last) {before_edge, after_edge, selected_o} <= {2'b01, !selected_o};
       if (parking && !park_o && !serial_busy_i) {parking, before_edge} <= 2'b01;
-      if (before_edge && last) begin
-        selected_o <= !selected_o;
-        {before_edge, after_edge} <= 2'b01;
-      end
-      if (after_edge && last) begin
-        unpark_o <= selected_o;
-        {after_edge, busy_o, done_o} <= 3'b001;
-      end
+      {last, left} <= last || parking ? guard_i : {left == 1, left - 1'b1};
+      park_o <= 0;
     end else if (select_i || deselect_i) begin
       if (awake_i && select_i != selected_o) {busy_o, parking} <= 2'b11;
       else done_o <= 1;

@@ -27,26 +27,21 @@ module commit_fifo #(
 
   always @(posedge clk_i) begin
     used_o <= written - fetched;
-
+    fetch <= !clear_i && !staged && !fetch && fetched != committed;
+    staged <= !clear_i && (fetch || staged && valid_o);
+    valid_o <= !clear_i && (valid_o ? !pop_i : staged);
     if (!valid_o) data_o <= staged_data;
-    if (fetch) staged_data <= memory[fetched[SIZE_LOG2-1:0]];
-    if (write_i) memory[written[SIZE_LOG2-1:0]] <= data_i;
 
-    if (clear_i) begin
-      written <= 0;
-      committed <= 0;
-      fetched <= 0;
-      fetch <= 0;
-      staged <= 0;
-      valid_o <= 0;
-    end else begin
-      if (rollback_i) written <= committed;
-      else if (write_i) written <= written + 1'b1;
-      if (commit_i) committed <= written;
-      if (fetch) fetched <= fetched + 1'b1;
-      fetch <= !staged && !fetch && fetched != committed;
-      staged <= fetch || staged && valid_o;
-      valid_o <= valid_o ? !pop_i : staged;
+    if (fetch) begin
+      staged_data <= memory[fetched[SIZE_LOG2-1:0]];
+      fetched <= fetched + 1'b1;
     end
+    if (commit_i) committed <= written;
+    if (write_i) begin
+      memory[written[SIZE_LOG2-1:0]] <= data_i;
+      written <= written + 1'b1;
+    end
+    if (rollback_i) written <= committed;
+    if (clear_i) {written, committed, fetched} <= 0;
   end
 endmodule

@@ -23,20 +23,49 @@ module counters (
   reg cycle = 0, strobe = 0, busy = 0, starved = 0, waiting = 0, late = 0;
 
   always @(posedge clk_i) begin
-    cycle <= running;
-    strobe <= running && strobe_i;
-    busy <= running && busy_i;
-    waiting <= running && waiting_i;
-    starved <= running && starved_i && !busy_i && !waiting_i;
-    late <= running && late_i;
+    {cycle, strobe, busy, starved, waiting, late} <= 0;
+    if (running) begin
+      {cycle, strobe, busy, waiting, late} <= {1'b1, strobe_i, busy_i, waiting_i, late_i};
+      starved <= starved_i && !busy_i && !waiting_i;
+    end
     clear <= start_i;
     running <= start_i || running && !stop_i;
   end
 
-  split_counter cycle_count (.clk_i(clk_i), .clear_i(clear), .count_i(cycle), .value_o(cycles_o));
-  split_counter strobe_count (.clk_i(clk_i), .clear_i(clear), .count_i(strobe), .value_o(strobes_o));
-  split_counter busy_count (.clk_i(clk_i), .clear_i(clear), .count_i(busy), .value_o(busy_o));
-  split_counter starved_count (.clk_i(clk_i), .clear_i(clear), .count_i(starved), .value_o(starved_o));
-  split_counter waiting_count (.clk_i(clk_i), .clear_i(clear), .count_i(waiting), .value_o(waiting_o));
-  split_counter #(.HALF(16)) late_count (.clk_i(clk_i), .clear_i(clear), .count_i(late), .value_o(late_o));
+  split_counter cycle_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(cycle),
+      .value_o(cycles_o)
+  );
+  split_counter strobe_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(strobe),
+      .value_o(strobes_o)
+  );
+  split_counter busy_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(busy),
+      .value_o(busy_o)
+  );
+  split_counter starved_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(starved),
+      .value_o(starved_o)
+  );
+  split_counter waiting_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(waiting),
+      .value_o(waiting_o)
+  );
+  split_counter #(.HALF(16)) late_count (
+      .clk_i  (clk_i),
+      .clear_i(clear),
+      .count_i(late),
+      .value_o(late_o)
+  );
 endmodule

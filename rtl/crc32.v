@@ -34,9 +34,9 @@ module crc32 (
   assign matched_o = index == 0;
 
   always @(posedge clk_i) begin
+    if (fed) remainder <= (remainder >> 8) ^ table_entry(index);
     if (feed_i) index <= remainder[7:0] ^ byte_i;
     if (start_i) remainder <= ~32'b0;
-    else if (fed) remainder <= (remainder >> 8) ^ table_entry(index);
     fed <= feed_i;
   end
 endmodule

@@ -7,6 +7,9 @@
 // A board's top must register every input once, and the panel's outputs once more. The FT245's
 // outputs go straight to their pads. There is no reset: registers start from their initial values,
 // and nothing but the timebase moves until enable_i lets the first byte in.
+//
+// There is one clock. The parts that rest during a stream of writes take it from a port of their
+// own, aux_clk_i, so that the simulator can leave out the edges on which they have nothing to do.
 module oledrig_core #(
     parameter [7:0] CLOCK_MHZ = 60,
     parameter COMMAND_LOG2 = 11,  // FIFO sizes
@@ -14,6 +17,7 @@ module oledrig_core #(
     parameter READ_LOG2 = 11
 ) (
     input wire clk_i,
+    input wire aux_clk_i,
     input wire enable_i,  // the clock is stable
 
     input  wire       ft_rxf_ni,
@@ -131,7 +135,7 @@ module oledrig_core #(
   wire [7:0] item_data, step_byte;
   wire store, store_last, steps_stored, play_steps, step_valid, steps_ended;
   step_store steps (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .locked_i(vcc_en_o),
       .begin_i(fire[`DO_STORE]),
       .write_i(store),
@@ -200,6 +204,7 @@ module oledrig_core #(
   wire [3:0] power;
   panel_port panel (
       .clk_i(clk_i),
+      .aux_clk_i(aux_clk_i),
       .tick_i(tick),
       .item_valid_i(item_valid),
       .item_data_i(item_data),
@@ -242,7 +247,7 @@ module oledrig_core #(
 
   wire waiting, pacer_done, late;
   pacer pacer (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .tick_i(tick),
       .clear_i(clear),
       .wait_i(fire[`DO_WAIT]),
@@ -257,7 +262,7 @@ module oledrig_core #(
 
   wire disarm, armed, watchdog_expired;
   watchdog watchdog (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .tick_i(tick),
       .set_i(set_watchdog),
       .timeout_i(set_value),
@@ -268,8 +273,10 @@ module oledrig_core #(
   );
 
   reg out_of_work = 0;
+  always @(posedge clk_i) out_of_work <= fetch_hungry && sequencer_empty;
+
   supervisor supervisor (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .open_i(open),
       .stop_i(stop),
       .watchdog_i(watchdog_expired),
@@ -294,9 +301,8 @@ module oledrig_core #(
 
   reg push = 0, clear_comparison = 0, no_ack = 0, bad_op = 0;
   reg [7:0] pushed = 0;
-  always @(posedge clk_i) begin
+  always @(posedge aux_clk_i) begin
     unit_done <= panel_done || pacer_done;
-    out_of_work <= fetch_hungry && sequencer_empty;
     push <= keep || echo;
     pushed <= echo ? item_data : kept;
     clear_comparison <= fire[`DO_CHECK_RESET] || opened;
@@ -309,7 +315,7 @@ module oledrig_core #(
   wire [23:0] mismatches;
   wire [7:0] first_expected, first_actual, wrongly_high, wrongly_low;
   comparator comparator (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .clear_i(clear_comparison),
       .check_i(check),
       .actual_i(actual),
@@ -343,7 +349,7 @@ module oledrig_core #(
   wire marked, read_due, sending_data, read_pop;
   wire [7:0] mark, read_length, read_byte;
   read_queue #(.SIZE_LOG2(READ_LOG2)) read_queue (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .clear_i(clear),
       .opened_i(opened),
       .push_i(push),
@@ -369,7 +375,7 @@ module oledrig_core #(
       .DATA_LOG2(DATA_LOG2[7:0]),
       .READ_LOG2(READ_LOG2[7:0])
   ) report (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .rewind_i(table_rewind),
       .next_i(table_next),
       .byte_o(table_byte),
@@ -391,7 +397,7 @@ module oledrig_core #(
   );
 
   reply_framer framer (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .want_status_i(want_status || marked || stopped),
       .want_report_i(want_report),
       .table_rewind_o(table_rewind),

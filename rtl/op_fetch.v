@@ -87,49 +87,44 @@ module op_fetch (
   reg [3:0] wanted = 1;  // one-hot: the byte of the operation that comes next
   reg [3:0] got = 0;  // the same, in the cycle in which it is popped
   reg [7:0] code = 0;
-  reg has_one = 0, has_two = 0, has_three = 0;  // at least so many arguments
-  reg socket_valid = 0;
+  reg has_two = 0, has_three = 0;  // at least so many arguments
+  reg socket_zero = 0, socket_nobody = 0;
   reg decode = 0;
-
-  wire [3:0] more = {1'b0, has_three, has_two, code[7:5] == 3'b011 && code[4:3] != 0};
 
   assign hungry_o = wanted != 0;
 
-  always @(posedge clk_i) begin
-    pop_o <= 0;
-    got <= 0;
-    decode <= 0;
-
-    if (wanted[0]) code <= byte_i;
-    if (wanted[1]) arguments_o[7:0] <= byte_i;
-    if (wanted[2]) arguments_o[15:8] <= byte_i;
-    if (wanted[3]) arguments_o[23:16] <= byte_i;
-    if (valid_i && wanted != 0) begin
-      pop_o <= 1;
-      got <= wanted;
-      wanted <= 0;
-    end
-
-    if (pop_o) begin
-      has_one <= more[0];
-      has_two <= code[7:3] == 5'b01111;
-      has_three <= code[7:2] == 6'b011111;
-      socket_valid <= arguments_o[7:0] == 0 || arguments_o[7:0] == NOBODY;
-      wanted <= (got & more) << 1;
-      decode <= (got & more) == 0;
-    end
+  always @(posedge clk_i) begin : stages
+    reg [3:0] more;  // the bytes that have another after them
 
     if (decode) begin
-      action_o <= action_of(code, socket_valid);
-      if (!has_one) arguments_o[7:0] <= {2'b0, count_of(code)};
-      if (!has_three) arguments_o[21:16] <= levels_of(code);
+      action_o <= action_of(code, socket_zero || socket_nobody);
       valid_o <= 1;
     end
+    decode <= 0;
 
-    if (take_i || clear_i) begin
-      valid_o <= 0;
-      wanted <= 1;
+    if (pop_o) begin
+      more = {1'b0, has_three, has_two, code[7:5] == 3'b011 && code[4:3] != 0};
+      decode <= (got & more) == 0;
+      wanted <= (got & more) << 1;
+      has_two <= code[7:3] == 5'b01111;
+      has_three <= code[7:2] == 6'b011111;
+      socket_zero <= arguments_o[7:0] == 0;
+      socket_nobody <= arguments_o[7:0] == NOBODY;
+      // Arguments that follow overwrite these.
+      if (got[0]) arguments_o <= {2'b0, levels_of(code), 10'b0, count_of(code)};
     end
+    pop_o <= 0;
+
+    if (wanted != 0) begin
+      if (wanted[0]) code <= byte_i;
+      if (wanted[1]) arguments_o[7:0] <= byte_i;
+      if (wanted[2]) arguments_o[15:8] <= byte_i;
+      if (wanted[3]) arguments_o[23:16] <= byte_i;
+      got <= wanted;
+      if (valid_i) {pop_o, wanted} <= 5'b10000;
+    end
+
+    if (take_i || clear_i) {valid_o, wanted} <= 5'b00001;
     if (clear_i) {pop_o, decode} <= 0;
   end
 endmodule

@@ -14,7 +14,8 @@ module pacer (
     output reg         done_o = 0,
     output reg         late_o = 0
 );
-  reg delaying = 0, pacing = 0, has_period = 0;
+  reg delaying = 0, pacing = 0;
+  reg [2:0] period_bytes = 0;  // those that are not zero
   reg frame_start = 0, frame_stop = 0;
   wire delay_over, unused_delay_running, frame_running, frame_over;
 
@@ -45,14 +46,14 @@ module pacer (
     if (delaying && delay_over && tick_i) {delaying, done_o} <= 2'b01;
     if (pacing && !frame_running) begin
       {pacing, done_o} <= 2'b01;
-      frame_start <= has_period;
-      frame_stop <= !has_period;
+      frame_start <= period_bytes != 0;
+      frame_stop <= period_bytes == 0;
     end
 
     if (wait_i) delaying <= 1;
     if (pace_i) begin
       pacing <= 1;
-      has_period <= length_i != 0;
+      period_bytes <= {|length_i[23:16], |length_i[15:8], |length_i[7:0]};
       late_o <= frame_over;
     end
     if (clear_i) {delaying, pacing, frame_stop} <= 3'b001;

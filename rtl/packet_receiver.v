@@ -84,82 +84,32 @@ module packet_receiver (
       .expired_o(stalled)
   );
 
-  wire take = rx_valid_i && !busy && !blocked;
-  wire in_body = header[DATA_HIGH] || in_command || in_data;
-  wire bad_kind = header[KIND] && !is_zero && !is_known;
-  wire bad_length = header[DATA_HIGH] && (too_long || !is_stream && (has_command || has_data));
+  // The stages are written last first: each then reads its registers before they are written, which
+  // spares the simulator a copy of each.
+  always @(posedge clk_i) begin : stages
+    reg in_body, body_ends;
 
-  always @(posedge clk_i) begin
-    rx_take_o <= take;
-    step <= {step[2:0], rx_take_o};
-    crc_start <= header[KIND] && !busy;
     blocked <= accepting && (in_command && command_full_i || in_data && data_full_i);
     stall_start <= blocked && stall_stop;
     stall_stop <= !blocked;
-    {write_command_o, write_data_o, commit_o, rollback_o} <= 0;
-    {good_o, open_o, stop_o, want_status_o, want_report_o, passed, failed} <= 0;
+    crc_start <= header[KIND] && !busy;
+    rx_take_o <= rx_valid_i && !busy && !blocked;
+    if (rx_valid_i && !blocked) busy <= 1;
+    if (finished) busy <= 0;
 
-    if (take) busy <= 1;
-    if (rx_take_o) byte_o <= rx_data_i;
-
-    if (step[CLASSIFY]) begin
-      is_zero <= byte_o == 0;
-      is_huge <= byte_o[7:2] != 0;
-      in_turn <= number == next_sequence_o;
-      if (header[KIND]) begin
-        is_stream <= byte_o == STREAM;
-        is_poll <= byte_o == POLL;
-        is_query <= byte_o == QUERY;
-        is_open <= byte_o == OPEN;
-        is_stop <= byte_o == STOP;
-      end
-    end
-
-    if (step[APPLY]) begin
-      zeros <= is_zero ? zeros + 1'b1 : 11'd0;
-      is_known <= is_stream || is_poll || is_query || is_open || is_stop;
-      bad_crc <= in_trailer && (bad_crc || !crc_matched);
-      write_command_o <= accepting && in_command;
-      write_data_o <= accepting && in_data;
-      if (header[SEQUENCE]) number <= byte_o;
-      if (header[COMMAND_LENGTH]) accepting <= is_stream && in_turn;
-      if (header[COMMAND_LENGTH]) command_left <= byte_o;
-      else if (in_command) command_left <= command_left - 1'b1;
-      if (in_data) data_left <= data_left - 1'b1;
-      if (header[DATA_LOW]) data_left[7:0] <= byte_o;
-      if (header[DATA_HIGH]) data_left[9:8] <= byte_o[1:0];
-    end
-
-    if (step[MEASURE]) begin
-      has_command <= command_left != 0;
-      has_data <= data_left != 0;
-      too_long <= is_huge || data_left[9] && data_left[8:0] != 0;
-    end
-
-    if (step[ADVANCE]) begin
-      header <= {header[3:1], header[KIND] && !is_zero, header[KIND] && is_zero || trailer[3]};
-      in_command <= in_body && has_command;
-      in_data <= in_body && !has_command && has_data;
-      trailer <= {trailer[2:0], in_body && !has_command && !has_data};
-      in_trailer <= in_body && !has_command && !has_data || in_trailer && !trailer[3];
-      failed <= bad_kind || bad_length || trailer[3] && bad_crc;
-      passed <= trailer[3] && !bad_crc;
-      if (lost_o && zeros[10]) begin
-        lost_o <= 0;
-        header[KIND] <= 1;
-      end
-    end
-    if (stalled && blocked && accepting && !failed) failed <= 1;
+    {write_command_o, write_data_o, commit_o, rollback_o, finished} <= 0;
+    {good_o, open_o, stop_o, want_status_o, want_report_o} <= 0;
 
     // The answer to OPEN or STOP, and the token that shows it to be the answer, wait until the
     // supervisor has acted. So does the next packet.
-    answer <= {answer[1] || answer[2] && halting_i, answer[0], passed && !is_stream};
-    if (finished) busy <= 0;
-    finished <= step[ADVANCE] && (is_stream || !trailer[3] || bad_crc) || answer[2] && !halting_i;
-    if (answer[2] && !halting_i) begin
-      token_o <= number;
-      want_status_o <= is_poll || is_stop;
-      want_report_o <= is_query || is_open;
+    if (answer != 0 || passed) begin
+      if (answer[2] && !halting_i) begin
+        token_o <= number;
+        want_status_o <= is_poll || is_stop;
+        want_report_o <= is_query || is_open;
+        finished <= 1;
+      end
+      answer <= {answer[1] || answer[2] && halting_i, answer[0], passed && !is_stream};
     end
 
     if (passed) begin
@@ -169,15 +119,75 @@ module packet_receiver (
       commit_o <= accepting;
       if (is_stream && !accepting) want_status_o <= 1;
     end
-    if (commit_o) next_sequence_o <= next_sequence_o + 1'b1;
-    if (opened_i) next_sequence_o <= 0;
+    passed <= 0;
+    failed <= stalled && blocked && accepting && !failed;
+
+    if (step != 0) begin
+      if (step[ADVANCE]) begin
+        in_body = header[DATA_HIGH] || in_command || in_data;
+        body_ends = in_body && !has_command && !has_data;
+        if (header[KIND] && !is_zero && !is_known) failed <= 1;
+        if (header[DATA_HIGH] && (too_long || !is_stream && !body_ends)) failed <= 1;
+        if (trailer[3] && bad_crc) failed <= 1;
+        passed <= trailer[3] && !bad_crc;
+        if (is_stream || !trailer[3] || bad_crc) finished <= 1;
+
+        header <= {header[3:1], header[KIND] && !is_zero,
+                   header[KIND] && is_zero || trailer[3] || lost_o && zeros[10]};
+        in_command <= in_body && has_command;
+        in_data <= in_body && !has_command && has_data;
+        in_trailer <= body_ends || in_trailer && !trailer[3];
+        trailer <= {trailer[2:0], body_ends};
+        if (zeros[10]) lost_o <= 0;
+      end
+
+      if (step[MEASURE]) begin
+        has_command <= command_left != 0;
+        has_data <= data_left != 0;
+        too_long <= is_huge || data_left[9] && data_left[8:0] != 0;
+      end
+
+      if (step[APPLY]) begin
+        zeros <= is_zero ? zeros + 1'b1 : 11'd0;
+        is_known <= is_stream || is_poll || is_query || is_open || is_stop;
+        bad_crc <= in_trailer && (bad_crc || !crc_matched);
+        write_command_o <= accepting && in_command;
+        write_data_o <= accepting && in_data;
+        if (in_command) command_left <= command_left - 1'b1;
+        if (in_data) data_left <= data_left - 1'b1;
+        if (header[COMMAND_LENGTH]) accepting <= is_stream && in_turn;
+        if (header[COMMAND_LENGTH]) command_left <= byte_o;
+        if (header[DATA_LOW]) data_left <= {2'b0, byte_o};
+        if (header[DATA_HIGH]) data_left[9:8] <= byte_o[1:0];
+      end
+
+      if (step[CLASSIFY]) begin
+        is_zero <= byte_o == 0;
+        is_huge <= byte_o[7:2] != 0;
+        in_turn <= number == next_sequence_o;
+        if (header[SEQUENCE]) number <= byte_o;
+        if (header[KIND]) begin
+          is_stream <= byte_o == STREAM;
+          is_poll <= byte_o == POLL;
+          is_query <= byte_o == QUERY;
+          is_open <= byte_o == OPEN;
+          is_stop <= byte_o == STOP;
+        end
+      end
+    end
+
+    if (rx_take_o) byte_o <= rx_data_i;
+    step <= {step[2:0], rx_take_o};
 
     if (failed) begin
-      {header, in_command, in_data, trailer, in_trailer} <= 0;
-      rollback_o <= 1;
-      lost_o <= 1;
-      want_status_o <= 1;
+      {header, in_command, in_data, trailer, in_trailer, accepting} <= 0;
+      {rollback_o, lost_o, want_status_o} <= 3'b111;
     end
-    if (failed || !session_i) accepting <= 0;
+    if (!session_i) accepting <= 0;
+  end
+
+  always @(posedge clk_i) begin
+    if (commit_o) next_sequence_o <= next_sequence_o + 1'b1;
+    if (opened_i) next_sequence_o <= 0;
   end
 endmodule

@@ -26,7 +26,7 @@ module pad_probe (
 );
   reg busy = 0;
   reg [4:0] lead_age = 0;  // the controls go inactive in cycle 0, and the rest follow in cycle 4
-  reg counting = 0;
+  reg counting = 0, last = 0;
   reg [7:0] left = 0;
   reg [`PAD_LOOP:0] sample_age = 0;
   reg [12:0] sample = 0;
@@ -38,28 +38,22 @@ module pad_probe (
     {push_o, done_o} <= 0;
 
     if (busy) begin
-      lead_age <= lead_age << 1;
-      if (lead_age[4]) begin
-        probing_o <= allowed_i;
-        driven_o <= drive_i;
-        levels_o <= levels_i;
-        counting <= 1;
-      end
-      if (!in_reset) begin
-        driven_o[`PIN_RD:`PIN_WR] <= 2'b11;
-        driven_o[`PIN_CS] <= 1;
-        levels_o[`PIN_RD:`PIN_WR] <= {2{is_8080_i}};
-        levels_o[`PIN_CS] <= 1;
-      end
-
-      left <= counting ? left - 1'b1 : cycles_i;
-      if (counting && left == 0) counting <= 0;
-      sample_age <= {sample_age[`PAD_LOOP-1:0], counting && left == 0};
-
-      sample <= sample_age[`PAD_LOOP-1] ? pads_i : sample >> 8;
-      push_o <= sample_age[`PAD_LOOP:`PAD_LOOP-1] != 0;
-      done_o <= sample_age[`PAD_LOOP];
       busy <= !sample_age[`PAD_LOOP];
+      done_o <= sample_age[`PAD_LOOP];
+      push_o <= sample_age[`PAD_LOOP:`PAD_LOOP-1] != 0;
+      sample <= sample_age[`PAD_LOOP-1] ? pads_i : sample >> 8;
+
+      sample_age <= {sample_age[`PAD_LOOP-1:0], counting && last};
+      last <= left == {7'b0, counting};
+      left <= counting ? left - 1'b1 : cycles_i;
+      counting <= counting && !last || lead_age[4];
+
+      if (lead_age[4]) {probing_o, driven_o, levels_o} <= {allowed_i, drive_i, levels_i};
+      if (!in_reset) begin
+        {driven_o[`PIN_RD], driven_o[`PIN_WR], driven_o[`PIN_CS]} <= 3'b111;
+        {levels_o[`PIN_RD], levels_o[`PIN_WR], levels_o[`PIN_CS]} <= {{2{is_8080_i}}, 1'b1};
+      end
+      lead_age <= lead_age << 1;
     end
 
     if (start_i) begin

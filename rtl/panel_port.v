@@ -6,6 +6,7 @@
 // Operations other than bursts may be fired only while idle_o is high.
 module panel_port (
     input wire clk_i,
+    input wire aux_clk_i,
     input wire tick_i,
 
     input  wire       item_valid_i,
@@ -55,7 +56,7 @@ module panel_port (
 );
   wire vdd, vcc, awake, res_n, power_busy, power_done;
   power_switch power (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .tick_i(tick_i),
       .request_i(power_i),
       .wanted_i(arguments_i[3:0]),
@@ -75,7 +76,7 @@ module panel_port (
   wire [8:0] read_pulse, read_hold, read_sample, turnaround, guard;
   wire [12:0] probe_drive, probe_levels;
   registers registers (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .set_i(set_i),
       .number_i(arguments_i[7:0]),
       .value_i(arguments_i[15:8]),
@@ -105,7 +106,7 @@ module panel_port (
 
   wire selected, cs_n, select_busy, select_done, park, unpark, serial_busy;
   chip_select chip_select (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .awake_i(awake),
       .is_i2c_i(is_i2c_o),
       .guard_i(guard),
@@ -201,7 +202,7 @@ module panel_port (
   wire [12:0] probing_driven, probing_levels;
   wire [7:0] probed;
   pad_probe probe (
-      .clk_i(clk_i),
+      .clk_i(aux_clk_i),
       .start_i(probe_i),
       .end_i(probe_end),
       .allowed_i(awake && !res_n && !vcc),
@@ -260,6 +261,9 @@ module panel_port (
     serial_offer <= item_valid_i && for_serial && !serial_take;
     idle_o <= !item_valid_i && !parallel_offer && !serial_offer && parallel_idle && serial_idle &&
         capture_idle && !select_busy && !power_busy;
+  end
+
+  always @(posedge aux_clk_i) begin
     parallel_live <= selected && !probing && !is_serial;
     serial_live <= selected && !probing && is_serial;
     serial_enable <= awake && is_serial;

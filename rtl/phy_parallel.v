@@ -36,6 +36,7 @@ module phy_parallel (
     output reg       sample_o = 0    // the edge that ends this cycle samples the data pins
 );
   reg in_setup = 0, in_pulse = 0, in_hold = 0;
+  reg read_pulse = 0;  // in the pulse of a read
   reg between = 1;  // in the hold phase, or in none
   reg [7:0] left = 0;  // cycles of this phase after the present one
   reg last = 1;
@@ -48,53 +49,11 @@ module phy_parallel (
   reg data_due = 1, sample_due = 1, released = 1;
   reg sampled = 0;
 
-  wire start = last && between && offer_i && (read_i || released);
-  wire stretch = in_pulse && !read && !data_due;
-  wire [8:0] pulse = read ? read_pulse_i : write_pulse_i;
-  wire [8:0] hold = read ? read_hold_i : write_hold_i;
-
   assign busy_o = !between || in_hold;
   assign idle_o = !busy_o && released;
 
-  always @(posedge clk_i) begin
-    take_o <= start;
-
-    if (!last) begin
-      left <= left - 1'b1;
-      last <= left == 1;
-    end else if (between) begin
-      {data, dc, read} <= {data_i, dc_i, read_i};
-      left <= setup_i[7:0];
-      last <= !start || setup_i[`IS_ZERO];
-      in_setup <= start;
-      between <= !start;
-      in_hold <= 0;
-    end else if (in_setup) begin
-      {last, left} <= pulse;
-      in_setup <= 0;
-      in_pulse <= 1;
-    end else begin
-      left <= hold[7:0];
-      last <= stretch || hold[`IS_ZERO];
-      in_pulse <= stretch;
-      in_hold <= !stretch;
-      between <= !stretch;
-    end
-
-    if (between) {data_due, delay_left} <= write_delay_i;
-    else if (!data_due) {data_due, delay_left} <= {delay_left == 1, delay_left - 1'b1};
-
-    sample_o <= 0;
-    if (in_pulse && read) begin
-      {sample_due, sample_left} <= {sample_left == 1, sample_left - 1'b1};
-      sample_o <= !sampled && (sample_due || last);
-      sampled <= sampled || sample_due;
-      {released, turn_left} <= turnaround_i;
-    end else begin
-      {sample_due, sample_left} <= read_sample_i;
-      sampled <= 0;
-      if (!released) {released, turn_left} <= {turn_left == 1, turn_left - 1'b1};
-    end
+  always @(posedge clk_i) begin : phases
+    reg start, stretch;
 
     strobe_o <= live_i && in_pulse;
     if (live_i && !between) begin
@@ -104,5 +63,45 @@ module phy_parallel (
       else if (data_due) {drive_o, data_o} <= {1'b1, data};
     end
     if (!awake_i) {drive_o, data_o, dc_o, reading_o} <= {1'b1, 10'b0};
+
+    sample_o <= 0;
+    if (read_pulse) begin
+      sample_o <= !sampled && (sample_due || last);
+      sampled <= sampled || sample_due;
+      sample_due <= sample_left == 1;
+      sample_left <= sample_left - 1'b1;
+    end
+    if (in_setup) {sampled, sample_due, sample_left} <= {1'b0, read_sample_i};
+
+    if (!released) begin
+      released  <= turn_left == 1;
+      turn_left <= turn_left - 1'b1;
+    end
+    if (read_pulse) {released, turn_left} <= turnaround_i;
+
+    if (!data_due) begin
+      data_due   <= delay_left == 1;
+      delay_left <= delay_left - 1'b1;
+    end
+    if (between) {data_due, delay_left} <= write_delay_i;
+
+    take_o <= 0;
+    if (!last) begin
+      last <= left == 1;
+      left <= left - 1'b1;
+    end else if (in_pulse) begin
+      stretch = !read && !data_due;
+      {last, left} <= read ? read_hold_i : write_hold_i;
+      if (stretch) last <= 1;
+      {in_pulse, read_pulse, in_hold, between} <= {stretch, 1'b0, !stretch, !stretch};
+    end else if (in_setup) begin
+      {last, left} <= read ? read_pulse_i : write_pulse_i;
+      {in_setup, in_pulse, read_pulse} <= {2'b01, read};
+    end else begin
+      start = offer_i && (read_i || released);
+      {data, dc, read} <= {data_i, dc_i, read_i};
+      {last, left} <= {setup_i[`IS_ZERO] || !start, setup_i[7:0]};
+      {take_o, in_setup, in_hold, between} <= {start, start, 1'b0, !start};
+    end
   end
 endmodule

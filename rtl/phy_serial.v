@@ -47,19 +47,35 @@ module phy_serial (
   reg parking = 0, parked = 1;
   reg [`PAD_LOOP:0] ack_age = 0;
 
-  wire start = to_come[0] || offer_i || park_i;
-
   assign idle_o = !busy_o && ack_age == 0;
 
-  always @(posedge clk_i)
-    if (enable_i) begin
-      first_phase <= delay_i[`IS_ZERO] ? setup_i : {delay_i[7:0] == 1, delay_i[7:0] - 1'b1};
-      take_o <= 0;
+  always @(posedge clk_i) begin : phases
+    reg start;
 
+    if (enable_i) begin
+      no_ack_o <= ack_age[`PAD_LOOP] && sda_i;
+      ack_age <= {ack_age[`PAD_LOOP-1:0], is_i2c_i && in_high && last && !to_come[0] && !parking};
+
+      clock_o <= in_high || is_i2c_i && parked;
+      if (in_setup) {data_o, dc_o} <= {bits[8] && !parking, dc};
+      if (in_high && parking) parked <= 1;
+      if (unpark_i) parked <= 0;
+
+      take_o <= 0;
       if (!last) begin
-        left <= left - 1'b1;
         last <= left == 1;
-      end else if (between) begin
+        left <= left - 1'b1;
+      end else if (!between) begin
+        {last, left} <= in_delay ? setup_i : pulse_i;
+        {in_high, between} <= {2{in_setup}};
+        in_setup <= in_delay;
+        in_delay <= 0;
+      end else begin
+        start = to_come[0] || offer_i || park_i;
+        {last, left} <= {first_phase[`IS_ZERO] || !start, first_phase[7:0]};
+        in_delay <= start && !delay_i[`IS_ZERO];
+        in_setup <= start && delay_i[`IS_ZERO];
+        {in_high, between, busy_o} <= {1'b0, !start, start};
         if (to_come[0]) begin
           bits <= bits << 1;
           to_come <= to_come >> 1;
@@ -71,30 +87,11 @@ module phy_serial (
           parking <= park_i;
           take_o <= offer_i;
         end
-        left <= first_phase[7:0];
-        last <= !start || first_phase[`IS_ZERO];
-        in_delay <= start && !delay_i[`IS_ZERO];
-        in_setup <= start && delay_i[`IS_ZERO];
-        in_high <= 0;
-        between <= !start;
-        busy_o <= start;
-      end else begin
-        {last, left} <= in_delay ? setup_i : pulse_i;
-        in_delay <= 0;
-        in_setup <= in_delay;
-        in_high <= in_setup;
-        between <= in_setup;
       end
 
-      if (in_high && parking) parked <= 1;
-      if (unpark_i) parked <= 0;
-      clock_o <= in_high || is_i2c_i && parked;
-      if (in_setup) {data_o, dc_o} <= {bits[8] && !parking, dc};
-
-      ack_age <= {ack_age[`PAD_LOOP-1:0], is_i2c_i && in_high && last && !to_come[0] && !parking};
-      no_ack_o <= ack_age[`PAD_LOOP] && sda_i;
+      first_phase <= delay_i[`IS_ZERO] ? setup_i : {delay_i[7:0] == 1, delay_i[7:0] - 1'b1};
     end else begin
-      {clock_o, data_o, dc_o, no_ack_o} <= {is_i2c_i, 3'b0};
-      parked <= 1;
+      {clock_o, data_o, dc_o, no_ack_o, parked} <= {is_i2c_i, 4'b0001};
     end
+  end
 endmodule

@@ -48,28 +48,30 @@ module registers (
   always @(posedge clk_i) begin : update
     integer i;
 
-    if (write[BUS] && !awake_i && value_o[2:0] <= BUS_I2C) begin
-      is_6800_o <= value_o[2:0] == BUS_6800;
-      is_spi_o <= value_o[2:0] == BUS_SPI4 || value_o[2:0] == BUS_SPI3;
-      is_i2c_o <= value_o[2:0] == BUS_I2C;
-      three_wire_o <= value_o[2:0] == BUS_SPI3;
-      d2_low_o <= value_o[3];
-      sa0_o <= value_o[4];
+    if (write != 0) begin
+      if (write[BUS] && !awake_i && value_o[2:0] <= BUS_I2C) begin
+        is_6800_o <= value_o[2:0] == BUS_6800;
+        is_spi_o <= value_o[2:0] == BUS_SPI4 || value_o[2:0] == BUS_SPI3;
+        is_i2c_o <= value_o[2:0] == BUS_I2C;
+        three_wire_o <= value_o[2:0] == BUS_SPI3;
+        d2_low_o <= value_o[3];
+        sa0_o <= value_o[4];
+      end
+      if (write[SETUP]) setup_o <= value_o;
+      if (write[WRITE_PULSE]) write_pulse_o <= value_o;
+      if (write[WRITE_HOLD]) write_hold_o <= value_o;
+      if (write[WRITE_DELAY]) write_delay_o <= value_o;
+      if (write[READ_PULSE]) read_pulse_o <= value_o;
+      if (write[READ_HOLD]) read_hold_o <= value_o;
+      if (write[READ_SAMPLE]) read_sample_o <= value_o;
+      if (write[TURNAROUND]) turnaround_o <= value_o;
+      if (write[GUARD]) guard_o <= value_o;
+      for (i = 0; i < 4; i = i + 1) if (write[TAG+i]) tag_o[8*i+:8] <= value_o[7:0];
+      if (write[PROBE_DRIVE]) probe_drive_o[7:0] <= value_o[7:0];
+      if (write[PROBE_DRIVE+1]) probe_drive_o[12:8] <= value_o[4:0];
+      if (write[PROBE_LEVELS]) probe_levels_o[7:0] <= value_o[7:0];
+      if (write[PROBE_LEVELS+1]) probe_levels_o[12:8] <= value_o[4:0];
     end
-    if (write[SETUP]) setup_o <= value_o;
-    if (write[WRITE_PULSE]) write_pulse_o <= value_o;
-    if (write[WRITE_HOLD]) write_hold_o <= value_o;
-    if (write[WRITE_DELAY]) write_delay_o <= value_o;
-    if (write[READ_PULSE]) read_pulse_o <= value_o;
-    if (write[READ_HOLD]) read_hold_o <= value_o;
-    if (write[READ_SAMPLE]) read_sample_o <= value_o;
-    if (write[TURNAROUND]) turnaround_o <= value_o;
-    if (write[GUARD]) guard_o <= value_o;
-    for (i = 0; i < 4; i = i + 1) if (write[TAG+i]) tag_o[8*i+:8] <= value_o[7:0];
-    if (write[PROBE_DRIVE]) probe_drive_o[7:0] <= value_o[7:0];
-    if (write[PROBE_DRIVE+1]) probe_drive_o[12:8] <= value_o[4:0];
-    if (write[PROBE_LEVELS]) probe_levels_o[7:0] <= value_o[7:0];
-    if (write[PROBE_LEVELS+1]) probe_levels_o[12:8] <= value_o[4:0];
     if (!vdd_i) tag_o <= 0;
 
     write <= 0;

@@ -27,7 +27,7 @@ module reply_framer (
   // Bits of `step`, one for each cycle of a byte.
   localparam FETCH = 0, MEASURE = 1, LOAD = 2, ADVANCE = 3;
 
-  reg status_wanted = 0, report_wanted = 0, flush_owed = 0;
+  reg reply_wanted = 0, report_wanted = 0, flush_owed = 0;
   reg data_first = 0;  // so that a flood of requests cannot hold the data back
   reg sending = 0, is_report = 0;
 
@@ -49,37 +49,18 @@ module reply_framer (
       .matched_o(unused_crc_matched)
   );
 
-  wire reply_wanted = status_wanted || report_wanted;
-  wire more = in_length || in_payload || trailer != 0;
+  always @(posedge clk_i) begin : stages
+    reg more;
 
-  always @(posedge clk_i) begin
     {table_rewind_o, table_next_o, data_pop_o, tx_flush_o} <= 0;
-    step <= step << 1;
 
-    if (!sending) begin
-      sending <= reply_wanted || data_due_i;
-      table_rewind_o <= reply_wanted || data_due_i;
-      sending_data_o <= data_due_i && (data_first || !reply_wanted);
-      is_report <= report_wanted;
-      left <= data_length_i;
-      if (!reply_wanted && !data_due_i) {tx_flush_o, flush_owed} <= {flush_owed, 1'b0};
-    end else begin
-      if (table_rewind_o) begin
-        in_kind <= 1;
-        step[FETCH] <= 1;
-        data_first <= !sending_data_o;
-        if (!sending_data_o) begin
-          left <= is_report ? REPORT_LENGTH : STATUS_LENGTH;
-          flush_owed <= 1;
-          status_wanted <= 0;
-          if (is_report) report_wanted <= 0;
-        end
-      end
+    if (sending) begin
+      step <= step << 1;
 
-      if (step[MEASURE]) begin
-        payload_ends <= in_payload && left == 1;
-        if (in_kind) framing <= sending_data_o ? DATA : is_report ? REPORT : STATUS;
-        else framing <= in_length ? left : ~crc_low;
+      if (tx_take_i) begin
+        more = in_length || in_payload || trailer != 0;
+        {tx_valid_o, step[FETCH], sending} <= {1'b0, more, more};
+        table_next_o <= in_payload && !sending_data_o;
       end
 
       if (step[LOAD]) begin
@@ -88,23 +69,37 @@ module reply_framer (
         data_pop_o <= in_payload && sending_data_o;
       end
 
+      if (step[MEASURE]) begin
+        if (in_kind) framing <= sending_data_o ? DATA : is_report ? REPORT : STATUS;
+        else framing <= in_length ? left : ~crc_low;
+        payload_ends <= in_payload && left == 1;
+      end
+
       if (step[ADVANCE]) begin
         if (in_payload) left <= left - 1'b1;
-        in_kind <= 0;
-        in_length <= in_kind;
-        in_payload <= in_length || in_payload && !payload_ends;
         trailer <= {trailer[2:0], payload_ends};
+        in_payload <= in_length || in_payload && !payload_ends;
+        in_length <= in_kind;
+        in_kind <= 0;
       end
 
-      if (tx_take_i) begin
-        tx_valid_o <= 0;
-        step[FETCH] <= more;
-        table_next_o <= in_payload && !sending_data_o;
-        sending <= more;
+      if (table_rewind_o) begin
+        {in_kind, step[FETCH], data_first} <= {2'b11, !sending_data_o};
+        if (!sending_data_o) begin
+          left <= is_report ? REPORT_LENGTH : STATUS_LENGTH;
+          {flush_owed, reply_wanted} <= {1'b1, report_wanted && !is_report};
+          if (is_report) report_wanted <= 0;
+        end
       end
+    end else begin
+      sending_data_o <= data_due_i && (data_first || !reply_wanted);
+      is_report <= report_wanted;
+      left <= data_length_i;
+      if (reply_wanted || data_due_i) {sending, table_rewind_o} <= 2'b11;
+      else if (flush_owed) {tx_flush_o, flush_owed} <= 2'b10;
     end
 
-    if (want_status_i) status_wanted <= 1;
+    if (want_status_i || want_report_i) reply_wanted <= 1;
     if (want_report_i) report_wanted <= 1;
   end
 endmodule

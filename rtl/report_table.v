@@ -47,14 +47,8 @@ module report_table #(
   endfunction
 
   always @(posedge clk_i) begin
-    if (sampled) begin
-      byte_o <= pick(row[7:0], picked) | picked_last & {8{row[8]}};
-      column <= {column[6:0], column[7]};
-      if (column[7]) row <= row << 1;
-    end
-    if (rewind_i) {row, column} <= {9'd1, 8'd1};
+    if (sampled) byte_o <= pick(row[7:0], picked) | picked_last & {8{row[8]}};
 
-    sampled <= next_i;
     if (next_i) begin
       picked[0+:8] <= pick(column, {CLOCK_MHZ, GATEWARE_VERSION, PROTOCOL_VERSION, 4'b0, power_i,
                                     flags_i, next_sequence_i, mark_i, token_i});
@@ -67,5 +61,12 @@ module report_table #(
       picked[56+:8] <= pick(column, {late_i[15:0], waiting_i});
       picked_last <= pick(column, {48'b0, late_i[31:16]});
     end
+
+    if (sampled) begin
+      if (column[7]) row <= row << 1;
+      column <= {column[6:0], column[7]};
+    end
+    if (rewind_i) {row, column} <= {9'd1, 8'd1};
+    sampled <= next_i;
   end
 endmodule

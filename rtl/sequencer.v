@@ -48,38 +48,31 @@ module sequencer (
   reg emit = 0, go = 0;
   reg last = 0;
 
-  wire allowed = !stopping_i || op_action_i[`DO_IN_STEPS];
-  wire has_room = !action[`DO_KEEP] || read_room_i;
-  wire has_data = !action[`DO_FROM_FIFO] || data_valid_i;
-  wire can_mark = !action[`DO_MARK] || !mark_pending_i;
+  wire unused_action = action[`DO_DRAIN] || action[`DO_IN_STEPS];
 
-  always @(posedge clk_i) begin
-    {op_take_o, data_pop_o, emit, go, echo_o, store_o, held_up_o} <= 0;
+  always @(posedge clk_i) begin : stages
+    reg has_room, has_data, can_mark, allowed;
+
+    {data_pop_o, emit, go, echo_o, store_o, held_up_o, op_take_o} <= 0;
     fire_o <= 0;
 
+    if (awaiting && done_i) {awaiting, empty_o} <= 2'b01;
+
+    if (go) begin
+      fire_o <= action[`ACTION_BITS-1:`DO_STORE];
+      bursting <= action[`DO_MOVE];
+      awaiting <= action[`DO_AWAIT];
+      empty_o <= !action[`DO_MOVE] && !action[`DO_AWAIT];
+    end
+
+    if (draining) begin
+      has_room = !action[`DO_KEEP] || read_room_i;
+      can_mark = !action[`DO_MARK] || !mark_pending_i;
+      held_up_o <= !has_room || !can_mark;
+      if (bus_idle_i && has_room && can_mark) {go, draining} <= 2'b10;
+    end
+
     if (item_take_i) item_valid_o <= 0;
-
-    if (empty_o) begin
-      action <= op_action_i;
-      arguments_o <= op_arguments_i;
-      if (op_valid_i && !op_take_o) begin
-        op_take_o <= 1;
-        bursting <= allowed && op_action_i[`DO_TRANSFER];
-        draining <= allowed && op_action_i[`DO_DRAIN];
-        empty_o <= !(allowed && (op_action_i[`DO_TRANSFER] || op_action_i[`DO_DRAIN]));
-      end
-    end
-
-    if (bursting) begin
-      last <= arguments_o[7:0] == 0;
-      held_up_o <= !has_room || !has_data;
-      if (!item_valid_o && has_data && has_room) begin
-        emit <= 1;
-        data_pop_o <= action[`DO_FROM_FIFO];
-        bursting <= 0;
-      end
-    end
-
     if (emit) begin
       item_valid_o <= action[`DO_TRANSFER];
       item_data_o <= action[`DO_FROM_FIFO] ? data_i : arguments_o[15:8];
@@ -90,30 +83,32 @@ module sequencer (
       echo_o <= action[`DO_MOVE] && action[`DO_KEEP];
       store_o <= action[`DO_STORE];
       store_last_o <= last;
-      arguments_o[7:0] <= arguments_o[7:0] - 1'b1;
-      arguments_o[20:16] <= arguments_o[21:17];
       bursting <= !last;
       empty_o <= last;
     end
 
-    if (draining) begin
-      held_up_o <= !has_room || !can_mark;
-      if (bus_idle_i && has_room && can_mark) begin
-        go <= 1;
-        draining <= 0;
+    if (bursting && !item_valid_o) begin
+      has_room = !action[`DO_KEEP] || read_room_i;
+      has_data = !action[`DO_FROM_FIFO] || data_valid_i;
+      held_up_o <= !has_room || !has_data;
+      if (has_data && has_room) {emit, data_pop_o, bursting} <= {1'b1, action[`DO_FROM_FIFO], 1'b0};
+    end
+    if (bursting) last <= arguments_o[7:0] == 0;
+
+    if (emit)
+      arguments_o <= {arguments_o[23:21], arguments_o[21:17], arguments_o[15:8],
+                      arguments_o[7:0] - 1'b1};
+
+    if (empty_o) begin
+      action <= op_action_i;
+      arguments_o <= op_arguments_i;
+      if (op_valid_i && !op_take_o) begin
+        allowed = !stopping_i || op_action_i[`DO_IN_STEPS];
+        op_take_o <= 1;
+        bursting <= allowed && op_action_i[`DO_TRANSFER];
+        draining <= allowed && op_action_i[`DO_DRAIN];
+        empty_o <= !(allowed && (op_action_i[`DO_TRANSFER] || op_action_i[`DO_DRAIN]));
       end
-    end
-
-    if (go) begin
-      fire_o <= action[`ACTION_BITS-1:`DO_STORE];
-      bursting <= action[`DO_MOVE];
-      awaiting <= action[`DO_AWAIT];
-      empty_o <= !action[`DO_MOVE] && !action[`DO_AWAIT];
-    end
-
-    if (awaiting && done_i) begin
-      awaiting <= 0;
-      empty_o <= 1;
     end
 
     if (clear_i) begin

@@ -15,16 +15,14 @@ module split_counter #(
   assign value_o = {high, low};
 
   always @(posedge clk_i) begin
-    if (carry) high <= high + 1'b1;
-    carry <= 0;
-    if (count_i) begin
-      carry <= &low;
-      low   <= low + 1'b1;
-    end
-    if (clear_i) begin
-      low   <= 0;
-      high  <= 0;
+    if (carry) begin
+      high  <= high + 1'b1;
       carry <= 0;
     end
+    if (count_i) begin
+      if (&low) carry <= 1;
+      low <= low + 1'b1;
+    end
+    if (clear_i) {low, high, carry} <= 0;
   end
 endmodule

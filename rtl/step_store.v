@@ -27,28 +27,21 @@ module step_store (
 
   always @(posedge clk_i) begin
     if (play_i) begin
-      if (pop_i) begin
-        read_at <= read_at + 1'b1;
-        ended_o <= at_last;
-      end
-      at_last <= read_at == last_at;
       data_o <= staged_data;
       staged_data <= memory[{half, read_at}];
       valid_o <= staged && !pop_i;
       staged <= !pop_i && !ended_o;
+      if (pop_i) ended_o <= at_last;
+      at_last <= read_at == last_at;
+      if (pop_i) read_at <= read_at + 1'b1;
     end else begin
-      read_at <= 0;
-      {staged, valid_o, ended_o} <= 0;
+      {read_at, staged, valid_o, ended_o} <= 0;
     end
 
     if (write_i) begin
       memory[{!half, write_at}] <= data_i;
+      if (last_i && !locked_i) {stored_o, half, last_at} <= {1'b1, !half, write_at};
       write_at <= write_at + 1'b1;
-      if (last_i && !locked_i) begin
-        half <= !half;
-        last_at <= write_at;
-        stored_o <= 1;
-      end
     end
     if (begin_i) write_at <= 0;
   end

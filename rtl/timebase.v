@@ -10,7 +10,7 @@ module timebase #(
   reg [7:0] phase = 0;
 
   always @(posedge clk_i) begin
-    phase  <= tick_o ? 8'd0 : phase + 1'b1;
     tick_o <= phase == CLOCK_MHZ - 8'd2;
+    phase  <= tick_o ? 8'd0 : phase + 1'b1;
   end
 endmodule

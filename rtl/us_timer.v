@@ -11,26 +11,23 @@ module us_timer (
     output reg         expired_o = 0
 );
   reg [23:0] length = 0, elapsed = 0;
-  reg [1:0] reached = 0;  // compared in halves, for speed
+  reg [2:0] reached = 0;  // compared a byte at a time, for speed
 
   always @(posedge clk_i) begin
-    if (start_i) begin
-      length <= length_i;
-      elapsed <= 0;
-      reached <= 0;
-      running_o <= 1;
-      expired_o <= 0;
-    end else if (running_o) begin
+    if (running_o) begin
       if (&reached) begin
         running_o <= 0;
         expired_o <= 1;
       end
-      reached <= {elapsed[23:12] == length[23:12], elapsed[11:0] == length[11:0]};
+      reached <= {elapsed[23:16] == length[23:16], elapsed[15:8] == length[15:8],
+                  elapsed[7:0] == length[7:0]};
       if (tick_i) elapsed <= elapsed + 1'b1;
     end
-    if (stop_i) begin
-      running_o <= 0;
-      expired_o <= 0;
+    if (start_i) begin
+      length <= length_i;
+      {elapsed, reached, expired_o} <= 0;
+      running_o <= 1;
     end
+    if (stop_i) {running_o, expired_o} <= 0;
   end
 endmodule

@@ -5,17 +5,14 @@
 #include <array>
 #include <new>
 
-#include "Vfpga.h"
-#include "Vfpga___024root.h"
-
-/* Vfpga::eval() without its thread bookkeeping, which costs as much as the design does. */
-void Vfpga___024root___eval(Vfpga___024root *root);
+/* All of Verilator's output, so that fpga_clock() compiles to one function. */
+#include "model.inc"
 
 #define CORE(name) root->fpga_top__DOT__core__DOT__##name
 #define TIMER(name)                                                                                \
 	{                                                                                          \
 		CORE(name##__DOT__running_o), CORE(name##__DOT__length),                           \
-			CORE(name##__DOT__elapsed), CORE(name##__DOT__reached)                     \
+			CORE(name##__DOT__elapsed)                                                 \
 	}
 #define COUNTER(name)                                                                              \
 	{                                                                                          \
@@ -28,14 +25,13 @@ namespace
 {
 
 constexpr uint64_t CYCLES_PER_US = FPGA_CLOCK_HZ / 1000000;
-constexpr unsigned FULLY_CALM = 31;
+constexpr unsigned FULLY_CALM = 31, AUX_EDGES = 9;
 
 /* The registers of a us_timer. */
 struct timer {
 	const CData &running;
 	const IData &length;
 	IData &elapsed;
-	CData &reached;
 
 	/* The last two ticks are left to the RTL. */
 	uint64_t spare_us() const
@@ -45,11 +41,8 @@ struct timer {
 
 	void advance(uint64_t us) const
 	{
-		if (!running)
-			return;
-		elapsed += us;
-		reached =
-			((elapsed ^ length) >> 12 == 0) << 1 | (((elapsed ^ length) & 0xfff) == 0);
+		if (running)
+			elapsed += us;
 	}
 };
 
@@ -76,6 +69,8 @@ struct fpga {
 	VerilatedContext context;
 	Vfpga model{&context};
 	Vfpga___024root *const root = model.rootp;
+	unsigned aux_edges = AUX_EDGES;
+	bool clock_everything = false;
 
 	const timer delay = TIMER(pacer__DOT__delay), frame = TIMER(pacer__DOT__frame),
 		    watchdog = TIMER(watchdog__DOT__timer), stall = TIMER(receiver__DOT__stall);
@@ -99,7 +94,13 @@ void fpga_free(struct fpga *fpga)
 	delete fpga;
 }
 
-void fpga_clock(struct fpga *fpga, const struct fpga_inputs *inputs, struct fpga_outputs *outputs)
+void fpga_clock_everything(struct fpga *fpga)
+{
+	fpga->clock_everything = true;
+}
+
+[[gnu::flatten]] void fpga_clock(struct fpga *fpga, const struct fpga_inputs *inputs,
+				 struct fpga_outputs *outputs)
 {
 	Vfpga___024root *root = fpga->root;
 
@@ -107,10 +108,18 @@ void fpga_clock(struct fpga *fpga, const struct fpga_inputs *inputs, struct fpga
 	root->ft_data_i = inputs->ft_data;
 	root->ft_rxf_ni = inputs->ft_rxf_n;
 	root->ft_txe_ni = inputs->ft_txe_n;
+	if (root->wake_aux_o || fpga->clock_everything)
+		fpga->aux_edges = AUX_EDGES;
+
+	/* Vfpga::eval() without the loops, which a design of plain registers does not need. */
 	root->clk_i = 1;
-	Vfpga___024root___eval(root);
-	root->clk_i = 0;
-	Vfpga___024root___eval(root);
+	root->aux_clk_i = fpga->aux_edges != 0;
+	fpga->aux_edges -= root->aux_clk_i;
+	Vfpga___024root___eval_triggers__act(root);
+	root->__VnbaTriggered = root->__VactTriggered;
+	root->clk_i = root->aux_clk_i = 0;
+	Vfpga___024root___eval_triggers__act(root);
+	Vfpga___024root___eval_nba(root);
 
 	outputs->levels = root->levels_o;
 	outputs->driven = root->driven_o;

@@ -37,9 +37,15 @@ void fpga_free(struct fpga *fpga);
 void fpga_clock(struct fpga *fpga, const struct fpga_inputs *inputs, struct fpga_outputs *outputs);
 
 /*
+ * For speed, fpga_clock() leaves out the parts of the design that have nothing to do. After this
+ * call it clocks them all, so that a test can show that nobody could tell.
+ */
+void fpga_clock_everything(struct fpga *fpga);
+
+/*
  * Jumps ahead by up to `limit` cycles in which the RTL would only count time, given that the FT245
  * flags stay as at the last fpga_clock(). Returns the cycles jumped, which is 0 if the RTL has
- * anything else to do. Outputs do not change, and the state is exactly as if it had been clocked.
+ * anything else to do. Outputs do not change, and all that follows is as if it had been clocked.
  */
 uint64_t fpga_skip(struct fpga *fpga, uint64_t limit);
 

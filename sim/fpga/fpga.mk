@@ -15,23 +15,19 @@ FPGA_CXXFLAGS = -std=c++17 -fPIC -fvisibility=hidden -I$(FPGA_DIR) -isystem $(VE
 	-isystem $(VERILATOR_INCLUDE)/vltstd $(CPPFLAGS) $(CXXFLAGS)
 
 # The names of Verilator's files vary, so one file includes them all.
-$(FPGA_DIR)/model.cpp: $(FPGA_SOURCES) $(RTL_HEADERS)
+$(FPGA_DIR)/model.inc: $(FPGA_SOURCES) $(RTL_HEADERS)
 	$(call announce,GEN)
 	$(Q)rm -f $(@D)/Vfpga*
 	$(Q)$(VERILATOR) $(FPGA_VERILATE) $(VERILATOR_FLAGS) --Mdir $(@D) $(FPGA_SOURCES)
 	$(Q)cd $(@D) && printf '#include "%s"\n' Vfpga*.cpp >$(@F)
 
-$(FPGA_DIR)/model.o: $(FPGA_DIR)/model.cpp
+$(FPGA_DIR)/fpga.o: sim/fpga/fpga.cpp sim/fpga/fpga.h $(FPGA_DIR)/model.inc
 	$(call announce,CXX)
 	$(Q)$(CXX) $(FPGA_CXXFLAGS) -c $< -o $@
 
-$(FPGA_DIR)/glue.o: sim/fpga/fpga.cpp sim/fpga/fpga.h $(FPGA_DIR)/model.cpp
-	$(call announce,CXX)
-	$(Q)$(CXX) $(FPGA_CXXFLAGS) -Wall $(if $(WERROR),-Werror) -c $< -o $@
-
 # Verilator's runtime is idle while the model runs, so it is not worth optimising.
-$(FPGA_DIR)/verilated.o $(FPGA_DIR)/verilated_threads.o: $(FPGA_DIR)/%.o: | $(FPGA_DIR)/model.cpp
+$(FPGA_DIR)/verilated.o $(FPGA_DIR)/verilated_threads.o: $(FPGA_DIR)/%.o: | $(FPGA_DIR)/model.inc
 	$(call announce,CXX)
 	$(Q)$(CXX) $(FPGA_CXXFLAGS) -O0 -g0 -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
 
-$(FPGA_ARCHIVE): $(addprefix $(FPGA_DIR)/,model.o glue.o verilated.o verilated_threads.o)
+$(FPGA_ARCHIVE): $(addprefix $(FPGA_DIR)/,fpga.o verilated.o verilated_threads.o)

@@ -105,7 +105,7 @@ static void watch_serial(struct monitor *monitor, uint64_t edge, unsigned before
 {
 	unsigned changed = before ^ pins;
 
-	if (!(before & pins & RES))
+	if (!changed || !(before & pins & RES))
 		return;
 	REQUIRE((pins & (RD | WR | 0xF8)) == 0, edge);
 	if (monitor->bus == BUS_I2C)

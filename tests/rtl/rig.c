@@ -21,7 +21,9 @@ struct rig *rig_new(void)
 
 	ck_assert_ptr_nonnull(rig);
 	rig->fpga = fpga_new();
-	ck_assert_ptr_nonnull(rig->fpga);
+	rig->twin = fpga_new();
+	ck_assert(rig->fpga && rig->twin);
+	fpga_clock_everything(rig->twin);
 	rig->chip.pins = (struct fpga_outputs){.ft_rd_n = true, .ft_wr_n = true, .ft_siwu_n = true};
 	rig->edge = 10;
 	return rig;
@@ -48,6 +50,7 @@ struct rig *rig_ready(unsigned bus, const struct timing *timing)
 void rig_free(struct rig *rig)
 {
 	fpga_free(rig->fpga);
+	fpga_free(rig->twin);
 	free(rig);
 }
 
@@ -140,17 +143,27 @@ static void parse_frames(struct rig *rig)
 	}
 }
 
+static bool same_outputs(const struct fpga_outputs *a, const struct fpga_outputs *b)
+{
+	return a->levels == b->levels && a->driven == b->driven && a->vdd_en == b->vdd_en &&
+	       a->vcc_en == b->vcc_en && a->ft_data == b->ft_data &&
+	       a->ft_data_driven == b->ft_data_driven && a->ft_rd_n == b->ft_rd_n &&
+	       a->ft_wr_n == b->ft_wr_n && a->ft_siwu_n == b->ft_siwu_n;
+}
+
 /* Clocks up to a slice of `limit`, and then jumps over as much of the rest as can be. */
 static void advance(struct rig *rig, uint64_t limit)
 {
 	uint64_t end = rig->edge + limit;
 	struct fpga_inputs inputs;
-	struct fpga_outputs outputs;
+	struct fpga_outputs outputs, twin;
 
 	for (unsigned i = 0; i < SLICE && rig->edge < end; i++) {
 		chip_inputs(&rig->chip, ++rig->edge, &inputs);
 		inputs.pads = monitor_pads(&rig->pins, rig->edge);
 		fpga_clock(rig->fpga, &inputs, &outputs);
+		fpga_clock(rig->twin, &inputs, &twin);
+		REQUIRE(same_outputs(&outputs, &twin), rig->edge);
 		chip_observe(&rig->chip, rig->edge, &outputs);
 		monitor_observe(&rig->pins, rig->edge, &outputs);
 	}
@@ -159,6 +172,7 @@ static void advance(struct rig *rig, uint64_t limit)
 	if (!rig->never_skip && rig->edge > rig->chip.rx_ready && rig->edge > rig->chip.tx_ready) {
 		uint64_t skipped = fpga_skip(rig->fpga, end - rig->edge);
 
+		REQUIRE(fpga_skip(rig->twin, end - rig->edge) == skipped, rig->edge);
 		rig->edge += skipped;
 		rig->skipped += skipped;
 	}

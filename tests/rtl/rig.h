@@ -24,6 +24,7 @@ extern const struct timing TIMING_300NS;
 
 struct rig {
 	struct fpga *fpga;
+	struct fpga *twin; /* clocked in full, and must do the same on every edge */
 	struct chip chip;
 	struct monitor pins;
 	uint64_t edge, skipped;
