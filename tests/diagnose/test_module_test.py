@@ -186,6 +186,11 @@ def test_text_and_junit_carry_serial_operator_and_pin(oledrig, tmp_path):
     assert "d3" in ElementTree.parse(tmp_path / "unit.xml").find(".//failure").get("message")
 
 
+def test_lost_link_is_an_error_and_never_safe_to_unplug(oledrig):
+    report = check(oledrig, "ssd1306", "link-cut:30000", status=3)
+    assert (report["verdict"], report["cause"], report["safe_to_unplug"]) == ("error", None, False)
+
+
 def test_ctrl_c_powers_down_and_is_no_pass(oledrig, tmp_path):
     """The recording goes to a pipe, which holds the test up until the signal is in."""
     os.mkfifo(tmp_path / "traffic.trace")
@@ -221,6 +226,10 @@ def test_selftest_passes_an_empty_socket_without_a_profile(oledrig):
 def test_selftest_names_a_short_in_the_cable(oledrig):
     report = check(oledrig, "ssd1306", "absent", "short:d7,rd", command="selftest")
     assert report["suspects"] == ["d7", "rd"]
+
+
+def test_selftest_notices_a_link_that_damages_bytes(oledrig):
+    assert check(oledrig, "ssd1306", "absent", "link-flip:5e-4", command="selftest")["cause"] == "link"
 
 
 @pytest.mark.parametrize("panel", PANELS)

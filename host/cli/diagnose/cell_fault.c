@@ -76,8 +76,8 @@ static void fill_cells(const struct ram *ram, unsigned first, unsigned count, ui
 		unsigned rest_of_row = ram->shape.columns - window.column;
 
 		window.columns = count < rest_of_row ? count : rest_of_row;
-		if (window.columns == ram->shape.columns)
-			window.rows = count / window.columns;
+		while (window.column == 0 && (window.rows + 1) * rest_of_row <= count)
+			window.rows++;
 		RIG_CALL(ram->tester, oledrig_ram_fill(ram->tester->rig, window, value));
 		first += window.columns * window.rows;
 		count -= window.columns * window.rows;

@@ -86,7 +86,7 @@ static uint16_t partners_of(const struct survey *survey, uint16_t pin)
 {
 	uint16_t partners = 0;
 
-	for (uint16_t other = 1; other < PINS_RES; other <<= 1)
+	for (unsigned other = 1; other < PINS_RES; other <<= 1)
 		if (other != pin && (survey->pins & other) && moves(survey, pin, other))
 			partners |= other;
 	return partners;
@@ -94,7 +94,7 @@ static uint16_t partners_of(const struct survey *survey, uint16_t pin)
 
 static void explain_rises(struct survey *survey, struct diagnosis *diagnosis)
 {
-	for (uint16_t pin = 1; pin <= PINS_RES; pin <<= 1) {
+	for (unsigned pin = 1; pin <= PINS_RES; pin <<= 1) {
 		if (!(survey->rose & pin))
 			continue;
 		uint16_t group = moves(survey, pin, 0) ? pin : pin | partners_of(survey, pin);
@@ -129,7 +129,7 @@ void pads_diagnose(struct tester *tester, uint16_t pins, struct diagnosis *diagn
 		.resting = resting_levels(bus),
 	};
 
-	for (uint16_t pin = 1; pin <= PINS_RES; pin <<= 1)
+	for (unsigned pin = 1; pin <= PINS_RES; pin <<= 1)
 		if (pins & pin)
 			survey_pin(&survey, pin);
 	if (bus == OLEDRIG_BUS_I2C)
@@ -137,7 +137,7 @@ void pads_diagnose(struct tester *tester, uint16_t pins, struct diagnosis *diagn
 
 	explain_reset(&survey, diagnosis);
 	explain_rises(&survey, diagnosis);
-	for (uint16_t pin = 1; pin <= PINS_RES; pin <<= 1)
+	for (unsigned pin = 1; pin <= PINS_RES; pin <<= 1)
 		if (survey.fell & pin)
 			diagnosis_add(diagnosis, "stuck-low", pin, "%s is stuck low",
 				      pin_names(pin, "").text);

@@ -66,10 +66,14 @@ static bool walk_was_clean(struct ram *ram, bool downward)
 {
 	struct oledrig_check check = ram_take_check(ram);
 	unsigned cell_bytes = ram->shape.cell_bytes;
-	unsigned step = check.first_index / cell_bytes % ram->cells;
+	unsigned step = check.first_index / cell_bytes;
 	size_t cell = downward ? ram->cells - 1 - step : step;
 
-	if (check.mismatches)
+	if (check.mismatches && step >= ram->cells)
+		ram->tester->status =
+			cli_fail(ram->tester->session->cli, EXIT_DEVICE,
+				 "the FPGA reports a mismatch past the end of the RAM");
+	else if (check.mismatches)
 		note_wrong_bits(ram, cell * cell_bytes + check.first_index % cell_bytes,
 				check.first_expected ^ check.first_actual);
 	return check.mismatches == 0 && !tester_stopped(ram->tester);

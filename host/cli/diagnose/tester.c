@@ -122,7 +122,8 @@ void diagnosis_add(struct diagnosis *diagnosis, const char *cause, uint16_t susp
 
 	/* Suspects are always complete, but a sentence that does not fit is left out whole. */
 	if (used == 0 || used + strlen(sentence) + sizeof "; " <= sizeof diagnosis->text)
-		strcpy(stpcpy(diagnosis->text + used, used ? "; " : ""), sentence);
+		memcpy(stpcpy(diagnosis->text + used, used ? "; " : ""), sentence,
+		       strlen(sentence) + 1);
 	if (!diagnosis->cause)
 		diagnosis->cause = cause;
 	diagnosis->suspects |= suspects;
