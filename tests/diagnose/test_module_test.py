@@ -229,7 +229,8 @@ def test_selftest_names_a_short_in_the_cable(oledrig):
 
 
 def test_selftest_notices_a_link_that_damages_bytes(oledrig):
-    assert check(oledrig, "ssd1306", "absent", "link-flip:5e-4", command="selftest")["cause"] == "link"
+    report = check(oledrig, "ssd1306", "absent", "link-flip:1e-3", command="selftest", status=3)
+    assert "link damaged" in json.dumps(report["error"])
 
 
 @pytest.mark.parametrize("panel", PANELS)

@@ -16,9 +16,12 @@ static void check_link(struct checklist *list)
 	oledrig_get_link_stats(tester->rig, &before);
 	RIG_CALL(tester, oledrig_loopback(tester->rig, sent, echoed, sizeof sent));
 	oledrig_get_link_stats(tester->rig, &after);
-	if (memcmp(sent, echoed, sizeof sent) != 0 || after.resyncs != before.resyncs ||
-	    after.damaged_reply_bytes != before.damaged_reply_bytes)
-		diagnosis_add(&list->failure, "link", 0, "the USB link damages bytes");
+	bool damaged = memcmp(sent, echoed, sizeof sent) != 0 || after.resyncs != before.resyncs ||
+		       after.damaged_reply_bytes != before.damaged_reply_bytes;
+
+	if (damaged && !tester_stopped(tester))
+		tester->status = cli_fail(tester->session->cli, EXIT_DEVICE,
+					  "the USB link damaged bytes: try another cable or port");
 	checklist_record(list, "link", "%d bytes went to the FPGA and back", LOOPBACK_BYTES);
 }
 
