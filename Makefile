@@ -65,16 +65,16 @@ $(BUILD)/%.a:
 	$(call announce,AR)
 	$(Q)rm -f $@ && $(AR) rcs $@ $^
 
--include rtl/rtl.mk
--include sim/panel/panel.mk
--include sim/fpga/fpga.mk
--include sim/sim.mk
--include host/lib/lib.mk
--include host/cli/cli.mk
--include host/packaging/install.mk
--include $(wildcard bench/*.mk)
--include tests/tests.mk
--include $(wildcard tests/*/*.mk .ci/*.mk)
+include rtl/rtl.mk
+include sim/panel/panel.mk
+include sim/fpga/fpga.mk
+include sim/sim.mk
+include host/lib/lib.mk
+include host/cli/cli.mk
+include host/packaging/install.mk
+include $(wildcard bench/*.mk)
+include tests/tests.mk
+include $(wildcard tests/*/*.mk .ci/*.mk)
 
 demo: all ## Send a picture through the simulated rig, and say where the glass's PNG is
 	$(BUILD)/oledrig -d sim -p ssd1322 show docs/pictures/demo.png --snapshot $(BUILD)/demo.png --zoom 3
