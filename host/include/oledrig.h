@@ -5,17 +5,21 @@
  *
  * Errors     A function that returns int gives OLEDRIG_OK or a negative enum oledrig_status, and
  *            oledrig_last_error() then says what happened. The library never prints or exits.
- *            "Link errors" are OLEDRIG_E_UNPLUGGED, _LINK, _TIMEOUT, _WATCHDOG and _NO_ACK. Any
- *            call that talks to the rig can return one; the message then says how far the rig
- *            got, and the library no longer assumes anything about the panel's RAM.
- * Ownership  Arguments are borrowed for the call. Returned pointers belong to the object that they
- *            came from, and last as long as it does.
+ *            "Link errors" are OLEDRIG_E_PROTOCOL to OLEDRIG_E_NO_ACK. Any call that talks to the
+ *            rig can return one; the message then says how far the rig got, and the library no
+ *            longer assumes anything about the panel's RAM.
+ * Ownership  Arguments are borrowed for the call, and may be NULL only where that is said. Returned
+ *            pointers belong to the object that they came from, and last as long as it does; names
+ *            that come from no object last for ever.
  * Threads    One thread at a time may use a rig. Different rigs are independent, and a profile
  *            never changes, so any threads may share one.
  * Queueing   Calls marked "Queued" add work to an ordered stream and may return before it is sent.
  *            They block only while the stream is full. See oledrig_flush() and oledrig_sync().
  * Pixels     Pictures are 8-bit gray, row by row from the top left, `stride` bytes from one row to
  *            the next. A value goes to the nearest of the panel's levels: 0 and 255, or n x 17.
+ * Growth     Later versions add functions, add values at the end of enums, and turn `reserved` into
+ *            fields. So expect statuses, events and findings that you do not know, and start from
+ *            {0} with any structure that you fill in. No structure that you allocate changes size.
  */
 #ifndef OLEDRIG_H
 #define OLEDRIG_H
@@ -115,6 +119,7 @@ struct oledrig_glass {
 	unsigned segments_per_pixel;
 	uint8_t upright[32]; /* opcodes, each followed by its arguments */
 	unsigned upright_length;
+	uint32_t reserved[8];
 };
 
 /*
@@ -154,14 +159,17 @@ OLEDRIG_API const char *oledrig_builtin_profile(size_t index);
  */
 OLEDRIG_API int oledrig_profile_load(const char *name_or_path, struct oledrig_profile **profile);
 
-/* Frees a profile. NULL is allowed. */
+/* Frees a profile, which no thread may still be using. NULL is allowed. */
 OLEDRIG_API void oledrig_profile_free(struct oledrig_profile *profile);
 
 /* What the profile says of its module. Never NULL. */
 OLEDRIG_API const struct oledrig_panel *
 oledrig_profile_panel(const struct oledrig_profile *profile);
 
-/* A datasheet limit in ns, by symbol ("tcycle", "tDSW"); -1 if this bus has no such limit. */
+/*
+ * A datasheet limit in ns, by its symbol in any letter case ("tcycle", "tDSW"). It is 0 if the
+ * profile leaves it out, and -1, with no message, if the module lacks the bus or the bus the limit.
+ */
 OLEDRIG_API int oledrig_profile_limit_ns(const struct oledrig_profile *profile,
 					 enum oledrig_bus bus, const char *symbol);
 
@@ -187,11 +195,12 @@ struct oledrig_options {
 struct oledrig_device_entry {
 	char device[96]; /* for oledrig_open() */
 	char description[160];
+	uint64_t reserved[4];
 };
 
 /*
- * Lists attached USB chips that may be rigs. Fills up to `capacity` entries, and returns how many
- * there are in all, or a negative status. Any thread.
+ * Lists attached USB chips that may be rigs. Fills up to `capacity` entries (NULL will do for 0),
+ * and returns how many there are in all, or a negative status if USB fails. Any thread.
  */
 OLEDRIG_API int oledrig_list_devices(struct oledrig_device_entry *entries, size_t capacity);
 
@@ -246,7 +255,8 @@ enum oledrig_power {
 /*
  * Brings the module to `mode` from any state, by its profile's steps and at its datasheet's
  * delays, and returns when that is done. With LIT, a panel that an earlier program left lit under
- * the same profile and bus is taken over as it is, picture and all. Errors: _STATE, link errors.
+ * the same profile and bus is taken over with its picture and contrast, awake and not inverted.
+ * Errors: _ARGUMENT, _STATE, link errors.
  */
 OLEDRIG_API int oledrig_power_up(struct oledrig *rig, enum oledrig_power mode);
 
@@ -298,7 +308,7 @@ OLEDRIG_API int oledrig_read_frame(struct oledrig *rig, uint8_t *pixels, size_t 
 /* Forgets what the RAM holds, so that the next frame is sent whole. Sends nothing. */
 OLEDRIG_API void oledrig_invalidate(struct oledrig *rig);
 
-/* Sets the contrast register. Errors: _STATE, link errors. */
+/* Sets the contrast register: higher is brighter. Errors: _STATE, link errors. */
 OLEDRIG_API int oledrig_set_contrast(struct oledrig *rig, uint8_t contrast);
 
 /* Shows the RAM inverted, or as it is. Errors: _STATE, link errors. */
@@ -325,12 +335,10 @@ OLEDRIG_API int oledrig_wait_us(struct oledrig *rig, uint64_t microseconds);
  */
 OLEDRIG_API int oledrig_pace_us(struct oledrig *rig, uint64_t period_us);
 
-/* Nanoseconds since the rig was opened: simulated on "sim", the host's monotonic clock otherwise.
- */
+/* Nanoseconds since the rig was opened: simulated on "sim", else by the host's monotonic clock. */
 OLEDRIG_API uint64_t oledrig_time_ns(struct oledrig *rig);
 
-/* ---- Raw bytes, for other drivers. The library then assumes nothing about RAM or addressing. ----
- */
+/* ---- Raw bytes, for other drivers. After them, the library assumes nothing about the RAM. ---- */
 
 /* Queued. Writes bytes with D/C# low. Errors: _STATE, link errors. */
 OLEDRIG_API int oledrig_write_command(struct oledrig *rig, const uint8_t *bytes, size_t length);
@@ -371,7 +379,8 @@ typedef void oledrig_observer(void *context, const struct oledrig_event *event);
 
 /*
  * Has `observer` told of all traffic to the module as it is queued, on the caller's thread and
- * without bus framing. It must not call the library. NULL removes it.
+ * without bus framing. It must not call the library. `context` is kept, and must outlive the
+ * observer, which NULL removes.
  */
 OLEDRIG_API void oledrig_set_observer(struct oledrig *rig, oledrig_observer *observer,
 				      void *context);
@@ -379,8 +388,9 @@ OLEDRIG_API void oledrig_set_observer(struct oledrig *rig, oledrig_observer *obs
 /* ---- Testing a module ---- */
 
 /*
- * A rectangle of RAM cells. Its bytes run along each row, then down. Addresses pass through the
- * profile's remap, except from a reset until the settings are sent, when the reset one holds.
+ * A rectangle of RAM cells. Its columns x rows x cell_bytes bytes run along each row, then down.
+ * Addresses pass through the profile's remap, except from a reset until the settings are sent, when
+ * the reset one holds.
  */
 struct oledrig_window {
 	unsigned column, row;
@@ -414,6 +424,7 @@ struct oledrig_check {
 	uint8_t first_expected, first_actual;
 	uint8_t bits_high; /* every bit that was ever 1 where 0 was expected */
 	uint8_t bits_low;  /* and the reverse */
+	uint32_t reserved[5];
 };
 
 /*
@@ -426,7 +437,7 @@ OLEDRIG_API int oledrig_take_check(struct oledrig *rig, struct oledrig_check *ch
 struct oledrig_probe {
 	uint16_t drive;		/* pin mask: driven by the FPGA; the others are released */
 	uint16_t levels;	/* pin mask: of those, the ones driven high */
-	unsigned settle_cycles; /* from then until the pads are sampled: 1 to 256 */
+	unsigned settle_cycles; /* FPGA clock cycles until the pads are sampled: 1 to 256 */
 	uint16_t sensed;	/* the result, a pin mask: pads that were high */
 };
 
@@ -440,12 +451,12 @@ OLEDRIG_API int oledrig_probe_pads(struct oledrig *rig, struct oledrig_probe *st
 /*
  * Queued. With `selected` false, the traffic that follows goes out with CS# high, and a sound
  * module ignores it. A reset or a change of power ends that. Errors: _STATE, _UNSUPPORTED (serial
- * buses).
+ * buses), link errors.
  */
 OLEDRIG_API int oledrig_set_selected(struct oledrig *rig, bool selected);
 
 /*
- * Bus timing in FPGA clock cycles, each 1 to 256 (write_delay: 0 to 255).
+ * Bus timing in cycles of oledrig_info's clock_hz, each 1 to 256 (write_delay: 0 to 255).
  *
  * Parallel: a cycle is setup + pulse + hold. D/C# changes as it starts, write data `write_delay`
  * later, and read data is taken `read_sample` after the strobe begins.
@@ -458,6 +469,7 @@ struct oledrig_timing {
 	unsigned read_pulse, read_hold, read_sample;
 	unsigned turnaround; /* from the end of a read strobe to the next write cycle */
 	unsigned guard;	     /* either side of a CS# edge, I2C START or STOP */
+	uint32_t reserved[7];
 };
 
 /*
@@ -480,12 +492,13 @@ OLEDRIG_API int oledrig_set_timing(struct oledrig *rig, const struct oledrig_tim
 
 /* Counted by the FPGA. Cycles that are not busy, starved or waiting went on other operations. */
 struct oledrig_counters {
-	uint64_t cycles;
+	uint64_t cycles;      /* of oledrig_info's clock_hz */
 	uint64_t strobes;     /* bytes written or read, I2C addresses and control bytes included */
 	uint64_t busy_cycles; /* the bus was moving a byte */
 	uint64_t starved_cycles; /* the bus was idle for want of work, or of room for replies */
 	uint64_t waiting_cycles; /* in a wait, or holding a frame back */
 	uint64_t late_frames;
+	uint64_t reserved[6];
 };
 
 /* Queued. Zeroes the counters and starts them. Errors: link errors. */
@@ -502,6 +515,7 @@ struct oledrig_link_stats {
 	uint64_t damaged_reply_bytes;
 	uint64_t panel_bytes; /* command and data bytes queued for the module, without framing */
 	uint64_t transport_cpu_ns; /* this thread's CPU time in USB calls, or in the simulator */
+	uint64_t reserved[8];
 };
 
 /* Never fails, and sends nothing. */
@@ -533,6 +547,7 @@ struct oledrig_finding {
 	double measured_ns, limit_ns;
 	char message[200];
 	char fix[160]; /* may be empty */
+	uint64_t reserved[4];
 };
 
 /* What the module saw at its pins. */
@@ -540,6 +555,7 @@ struct oledrig_pin_stats {
 	uint64_t bytes_written, bytes_read;
 	uint64_t first_byte_ps, last_byte_ps; /* when the first and the last of them were taken */
 	uint64_t shortest_cycle_ps;	      /* of a strobe or serial clock; 0 if none was seen */
+	uint64_t reserved[7];
 };
 
 /*
@@ -550,7 +566,8 @@ OLEDRIG_API int oledrig_sim_snapshot(struct oledrig *rig, uint8_t *pixels);
 
 /*
  * Waits for queued work, then fills up to `capacity` findings that no earlier program was there to
- * see, in order of time. Returns how many there are in all. Errors: _UNSUPPORTED, link errors.
+ * see, in order of time (NULL will do for 0). Returns how many there are in all. Errors:
+ * _UNSUPPORTED, link errors.
  */
 OLEDRIG_API int oledrig_sim_findings(struct oledrig *rig, struct oledrig_finding *findings,
 				     size_t capacity);

@@ -6,8 +6,7 @@
 
 enum { I2C_CONTROL_COMMANDS = 0x00, I2C_CONTROL_DATA = 0x40 };
 
-/* The datasheets draw RES# high before its pulse, so one that is low already rises for this long.
- */
+/* The datasheets draw RES# high before its pulse, so if it is low it first rises for this long. */
 enum { RESET_LEAD_US = 10 };
 
 static struct bus *bus_of(struct port *port)

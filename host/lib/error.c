@@ -19,6 +19,18 @@ void error_set(const char *format, ...)
 	memcpy(message, next, strlen(next) + 1);
 }
 
+int check_reserved(const void *reserved, size_t size, const char *structure)
+{
+	const uint8_t *bytes = reserved;
+
+	for (size_t i = 0; i < size; i++)
+		if (bytes[i])
+			return fail(OLEDRIG_E_ARGUMENT,
+				    "struct %s was not zeroed, or needs a later liboledrig than %s",
+				    structure, OLEDRIG_VERSION);
+	return OLEDRIG_OK;
+}
+
 const char *oledrig_last_error(void)
 {
 	return message;

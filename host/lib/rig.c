@@ -33,6 +33,7 @@ static int check_options(const struct oledrig_profile *profile,
 {
 	const char *bus = oledrig_bus_name(options->bus);
 
+	TRY(check_reserved(options->reserved, sizeof options->reserved, "oledrig_options"));
 	if (!bus)
 		return fail(OLEDRIG_E_ARGUMENT, "there is no bus number %d", (int)options->bus);
 	if (options->i2c_address && (options->i2c_address & ~1u) != I2C_DEFAULT_ADDRESS)
@@ -116,8 +117,7 @@ static int destroy(struct oledrig *rig, int status)
 	char error[TRANSPORT_ERROR_SIZE] = "";
 	int closed = transport->ops->close(transport, error);
 
-	if (rig->canvas)
-		canvas_free(rig->canvas);
+	canvas_free(rig->canvas);
 	free(rig);
 	if (status >= 0 && closed < 0)
 		return fail(closed, "%s", error);
@@ -226,11 +226,16 @@ int rig_need_power(const struct oledrig *rig)
 	return OLEDRIG_OK;
 }
 
+static bool is_link_error(int status)
+{
+	return status <= OLEDRIG_E_PROTOCOL && status >= OLEDRIG_E_NO_ACK;
+}
+
 int rig_result(struct oledrig *rig, int status)
 {
 	if (status >= 0)
 		return OLEDRIG_OK;
-	if (status <= OLEDRIG_E_PROTOCOL && rig->canvas)
+	if (is_link_error(status) && rig->canvas)
 		canvas_forget(rig->canvas);
 	if (status == OLEDRIG_E_NO_ACK)
 		rig->settings_known = false;

@@ -20,8 +20,7 @@ struct oledrig {
 
 	bool powered; /* by oledrig_power_up() in this session, to `mode` */
 	enum oledrig_power mode;
-	bool settings_known; /* the controller has the profile's, and nobody else has written to it
-			      */
+	bool settings_known; /* the controller has the profile's, and no raw bytes came after */
 	uint8_t contrast;
 	bool inverted;
 };

@@ -158,6 +158,7 @@ int oledrig_set_timing(struct oledrig *rig, const struct oledrig_timing *timing)
 	uint8_t registers[TIMING_REGISTERS];
 
 	TRY(rig_need_profile(rig));
+	TRY(check_reserved(timing->reserved, sizeof timing->reserved, "oledrig_timing"));
 	TRY(timing_to_registers(timing, registers));
 	TRY(rig_need_link(rig));
 	/* A byte that went too fast may have left the pointer anywhere. */

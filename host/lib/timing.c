@@ -43,8 +43,7 @@ static void plan_parallel(const struct plan *plan, struct oledrig_timing *timing
 	int pulse = larger(1, larger(need[LIMIT_TPWLW], need[LIMIT_TDSW]));
 	int setup = larger(1, need[LIMIT_TAS]);
 
-	/* D/C# gets a cycle of margin. In a cycle too short for the limits, the strobe comes first.
-	 */
+	/* D/C# gets a cycle of margin. If the limits do not all fit, the strobe comes first. */
 	if (plan->cycle > setup + pulse + hold)
 		setup++;
 	else if (plan->cycle < setup + pulse + hold)

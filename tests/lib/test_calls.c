@@ -175,6 +175,47 @@ START_TEST(a_bad_device_or_option_is_named)
 }
 END_TEST
 
+START_TEST(a_field_of_a_later_version_is_refused_and_not_ignored)
+{
+	struct oledrig_timing timing;
+	struct oledrig *rig;
+
+	assert_fails(oledrig_open("sim", NULL, &(struct oledrig_options){.reserved[7] = 1}, &rig),
+		     OLEDRIG_E_ARGUMENT, "later liboledrig");
+	rig = open_rig("sim", "ssd1306", (struct oledrig_options){0});
+	oledrig_get_timing(rig, &timing);
+	assert_ok(oledrig_set_timing(rig, &timing));
+	timing.reserved[0] = 1;
+	assert_fails(oledrig_set_timing(rig, &timing), OLEDRIG_E_ARGUMENT, "oledrig_timing");
+	close_clean(rig);
+}
+END_TEST
+
+/* Programs built against a release allocate these, so a new field must come out of `reserved`. */
+START_TEST(the_public_structures_keep_their_size)
+{
+	const size_t sizes[][2] = {
+		{sizeof(struct oledrig_glass), 100},
+		{sizeof(struct oledrig_ram_shape), 20},
+		{sizeof(struct oledrig_contrast_preset), 25},
+		{sizeof(struct oledrig_options), 112},
+		{sizeof(struct oledrig_device_entry), 288},
+		{sizeof(struct oledrig_info), 336},
+		{sizeof(struct oledrig_window), 16},
+		{sizeof(struct oledrig_check), 32},
+		{sizeof(struct oledrig_probe), 12},
+		{sizeof(struct oledrig_timing), 64},
+		{sizeof(struct oledrig_counters), 96},
+		{sizeof(struct oledrig_link_stats), 128},
+		{sizeof(struct oledrig_finding), 472},
+		{sizeof(struct oledrig_pin_stats), 96},
+	};
+
+	for (size_t i = 0; sizeof(void *) == 8 && i < sizeof sizes / sizeof *sizes; i++)
+		ck_assert_msg(sizes[i][0] == sizes[i][1], "row %zu is %zu bytes", i, sizes[i][0]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, invert_sleep_and_contrast_keep_the_picture, 0, MODULE_COUNT);
@@ -186,4 +227,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_deselected_module_ignores_the_bus);
 	tcase_add_test(tests, a_large_read_during_a_large_write_does_not_deadlock);
 	tcase_add_test(tests, a_bad_device_or_option_is_named);
+	tcase_add_test(tests, a_field_of_a_later_version_is_refused_and_not_ignored);
+	tcase_add_test(tests, the_public_structures_keep_their_size);
 }

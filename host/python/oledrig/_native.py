@@ -26,7 +26,8 @@ class Options(ctypes.Structure):
 
 class Glass(ctypes.Structure):
     _fields_ = [("controller", c_char * 16), ("width", c_uint), ("height", c_uint), ("first_segment", c_uint),
-                ("segments_per_pixel", c_uint), ("upright", c_uint8 * 32), ("upright_length", c_uint)]
+                ("segments_per_pixel", c_uint), ("upright", c_uint8 * 32), ("upright_length", c_uint),
+                ("reserved", c_uint32 * 8)]
 
 
 class Panel(ctypes.Structure):
@@ -39,7 +40,7 @@ class Panel(ctypes.Structure):
 class Finding(ctypes.Structure):
     _fields_ = [("kind", c_int), ("symbol", c_char * 32), ("count", c_uint64), ("time_ps", c_uint64),
                 ("has_measurement", c_bool), ("measured_ns", c_double), ("limit_ns", c_double),
-                ("message", c_char * 200), ("fix", c_char * 160)]
+                ("message", c_char * 200), ("fix", c_char * 160), ("reserved", c_uint64 * 4)]
 
 
 FINDING_WARNING = 2
