@@ -60,15 +60,16 @@ static int read_contrast(struct cli *cli, struct display *display)
 		return EXIT_DONE;
 	if (parse_u64(text, &number) && number <= UINT8_MAX)
 		display->contrast = (int)number;
+	if (!strcasecmp(text, "default"))
+		display->contrast = panel->contrast;
 	for (size_t i = 0; i < panel->preset_count; i++)
 		if (!strcasecmp(text, panel->presets[i].name))
 			display->contrast = panel->presets[i].value;
 	if (display->contrast < 0)
 		return cli_fail(cli, EXIT_USAGE,
-				"--contrast takes 0 to 255 or a preset, not '%s'; 'oledrig panels "
-				"%s' lists "
-				"the presets",
-				text, panel->name);
+				"--contrast takes 0 to 255, default or a preset, not '%s'; "
+				"'oledrig panels PANEL' lists the presets",
+				text);
 	return EXIT_DONE;
 }
 

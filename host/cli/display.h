@@ -20,7 +20,8 @@
 	{.name = "at", .value = "X,Y", .help = "draw with the top left corner here, over what is there"}
 #define LOOK_OPTIONS \
 	{.name = "invert", .help = "exchange light and dark"}, \
-	{.name = "contrast", .value = "N|PRESET", .help = "0 to 255, or a preset that 'panels' lists"}
+	{.name = "contrast", .value = "N|default|PRESET", \
+	 .help = "0 to 255, or a preset that 'panels' lists; it lasts while the panel is lit"}
 /* clang-format on */
 
 struct display {

@@ -1,6 +1,6 @@
 /* The start of a session: checks the global options, then opens the rig by them. */
 #include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 
 #include "findings.h"
 #include "framework.h"
@@ -126,9 +126,9 @@ static int open_rig(struct session *session, struct oledrig_options options)
 	int status = EXIT_DONE;
 
 	cli_set(cli, "device", json_text(device ? device : "ftdi"));
-	if (device && (!strcmp(device, "sim") || !strncmp(device, "sim:", 4)))
+	if (device && (!strcasecmp(device, "sim") || !strncasecmp(device, "sim:", 4)))
 		status = read_simulator_options(cli, &options, faults);
-	else if (device && !strncmp(device, "ftdi", 4))
+	else if (device && !strncasecmp(device, "ftdi", 4))
 		status = refuse_simulator_options(cli, device);
 	if (!status)
 		status = cli_check(cli, oledrig_open(device, session->panel ? cli->profile : NULL,

@@ -14,10 +14,16 @@ enum { SHORTEST_WATCHDOG_MS = 1000, LONGEST_WATCHDOG_MS = 16000 };
 enum { POWER_CYCLE_REST_US = 100000 };
 
 /*
- * The tag in the FPGA says who powered the module: a hash of the profile and bus, and in its low
- * byte, what the next program may assume.
+ * The tag in the FPGA says who powered the module: a hash of the profile and bus, above a state
+ * that says what the next program may assume. A panel is handed over with its contrast.
  */
-enum { TAG_IN_USE = 1, TAG_HANDED_OVER = 2, TAG_STATE_MASK = 0xff, TAG_BYTES = 4 };
+enum {
+	TAG_CONTRAST = 0xff,
+	TAG_HANDED_OVER = 0x100,
+	TAG_IN_USE = 1,
+	TAG_STATE_MASK = TAG_HANDED_OVER | TAG_CONTRAST,
+	TAG_BYTES = 4,
+};
 
 static uint8_t bus_register(const struct oledrig *rig)
 {
@@ -43,6 +49,7 @@ static uint32_t own_tag(const struct oledrig *rig, unsigned state)
 	uLong hash = crc32_z(0, &bus, 1);
 
 	hash = crc32_z(hash, (const Bytef *)&profile->panel.glass, sizeof profile->panel.glass);
+	hash = crc32_z(hash, &profile->panel.contrast, 1);
 	hash = crc32_z(hash, profile->init, profile->init_length);
 	hash = hash_steps(hash_steps(hash, &profile->up), &profile->down);
 	return ((uint32_t)hash & ~(uint32_t)TAG_STATE_MASK) | state;
@@ -57,7 +64,7 @@ int power_hand_over(struct oledrig *rig)
 {
 	if (!rig->powered || rig->mode != OLEDRIG_POWER_LIT || !rig->settings_known)
 		return OLEDRIG_OK;
-	TRY(set_tag(rig, TAG_HANDED_OVER));
+	TRY(set_tag(rig, TAG_HANDED_OVER | rig->contrast));
 	return bus_sync(&rig->bus);
 }
 
@@ -103,8 +110,7 @@ static int stop(struct oledrig *rig)
 
 int oledrig_power_down(struct oledrig *rig)
 {
-	/* If queued work fails, powering down matters all the more; and success means it is safe.
-	 */
+	/* If queued work fails, powering down matters all the more. Success means "safe". */
 	if (rig_stream(rig)->link.is_open)
 		(void)bus_sync(&rig->bus);
 	return stop(rig);
@@ -209,9 +215,8 @@ enum found {
 	FOUND_LIT,	/* the picture can stay too */
 };
 
-static enum found assess(const struct oledrig *rig, enum oledrig_power mode)
+static enum found assess(const struct oledrig *rig, uint32_t tag, enum oledrig_power mode)
 {
-	uint32_t tag = (uint32_t)wire_get(rig->report.bytes + REPORT_TAG, TAG_BYTES);
 	bool has_vcc = rig->bus.power & POWER_VCC;
 
 	if (!(rig->bus.power & POWER_VDD))
@@ -220,24 +225,23 @@ static enum found assess(const struct oledrig *rig, enum oledrig_power mode)
 		return FOUND_FOREIGN;
 	if (rig->powered)
 		return FOUND_SUPPLIED;
-	if (has_vcc && mode == OLEDRIG_POWER_LIT && tag == own_tag(rig, TAG_HANDED_OVER))
-		return FOUND_LIT;
-	if (has_vcc && (tag & ~(uint32_t)TAG_STATE_MASK) == own_tag(rig, 0))
-		return FOUND_SUPPLIED;
-	return FOUND_FOREIGN;
+	if (!has_vcc || (tag & ~(uint32_t)TAG_STATE_MASK) != own_tag(rig, 0))
+		return FOUND_FOREIGN;
+	return mode == OLEDRIG_POWER_LIT && (tag & TAG_HANDED_OVER) ? FOUND_LIT : FOUND_SUPPLIED;
 }
 
 static int power_up(struct oledrig *rig, enum oledrig_power mode)
 {
 	TRY(rig_query(rig));
 
-	enum found found = assess(rig, mode);
+	uint32_t tag = (uint32_t)wire_get(rig->report.bytes + REPORT_TAG, TAG_BYTES);
+	enum found found = assess(rig, tag, mode);
 	if (found == FOUND_FOREIGN) {
 		TRY(stop(rig));
 		TRY(bus_wait(&rig->bus, POWER_CYCLE_REST_US));
 	}
 
-	rig->contrast = rig->profile.panel.contrast;
+	rig->contrast = found == FOUND_LIT ? tag & TAG_CONTRAST : rig->profile.panel.contrast;
 	rig->inverted = false;
 	TRY(load_watchdog(rig));
 	TRY(rig_load_timing(rig));

@@ -19,6 +19,14 @@ def picture(tmp_path):
     return made
 
 
+@pytest.fixture
+def lasting_rig(oledrig):
+    oledrig.env["OLEDRIG_SIM_IDLE_S"] = "60"
+    yield "-d", "sim:rig"
+    # The simulator ends once its path has gone.
+    (oledrig.folder / "rig").unlink(missing_ok=True)
+
+
 @pytest.mark.parametrize("panel, bus", [(name, bus) for name in PANELS for bus in PANELS[name][3]])
 def test_a_random_picture_returns_pixel_for_pixel(oledrig, panel, bus):
     picture = noise(*PANELS[panel][:3], seed=panel + bus)
@@ -97,25 +105,35 @@ def test_hold_powers_down_after_that_long_and_after_the_snapshot(oledrig, pictur
     assert held_ps == pytest.approx(90e12, rel=0.01)
 
 
-def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig):
-    rig = ("-d", "sim:rig", "-p", "ssd1322")
+def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig, lasting_rig):
+    rig = (*lasting_rig, "-p", "ssd1322")
     expected, patch = noise(256, 64, 16), noise(9, 5, 16, seed=2)
     expected.save(oledrig.folder / "in.png")
     patch.save(oledrig.folder / "patch.png")
-    oledrig.env["OLEDRIG_SIM_IDLE_S"] = "60"
-    try:
-        oledrig(*rig, "show", "in.png")
-        oledrig(*rig, "show", "missing.png", "--hold", 0, status=2)
-        for at in (13, 7), (-2, 61):
-            oledrig(*rig, "show", "patch.png", "--at", "%d,%d" % at)
-            expected.paste(patch, at)
-        assert_same(glass_after(oledrig, *rig, "info"), expected)
-    finally:
-        report = oledrig.json("-d", "sim:rig", "off")
+    oledrig(*rig, "show", "in.png")
+    oledrig(*rig, "show", "missing.png", "--hold", 0, status=2)
+    for at in (13, 7), (-2, 61):
+        oledrig(*rig, "show", "patch.png", "--at", "%d,%d" % at)
+        expected.paste(patch, at)
+    assert_same(glass_after(oledrig, *rig, "info"), expected)
+    report = oledrig.json(*lasting_rig, "off")
     assert report["was_on"] and report["violations"] == []
-    assert not oledrig.json("-d", "sim:rig", "off")["was_on"]
-    # The simulator ends once its path has gone.
-    (oledrig.folder / "rig").unlink()
+    assert not oledrig.json(*lasting_rig, "off")["was_on"]
+
+
+def test_the_contrast_lasts_while_the_panel_is_lit(oledrig, picture, lasting_rig):
+    def last_contrast(*options):
+        oledrig(*lasting_rig, "-p", "ssd1306", "show", "in.png", "--record", "out.trace", *options)
+        lines = (oledrig.folder / "out.trace").read_text().splitlines()
+        commands = [byte for line in lines if line.startswith("C ") for byte in line.split()[1:]]
+        return [value for opcode, value in zip(commands, commands[1:]) if opcode == "81"][-1]
+
+    runs = [["--contrast", 0], [], ["--contrast", "default"], ["--contrast", 255], ["--hold", 0], []]
+    assert [last_contrast(*options) for options in runs] == ["00", "00", "66", "ff", "ff", "66"]
+
+
+def test_a_device_in_capitals_takes_the_simulators_options(oledrig):
+    oledrig("-d", "SIM", "-p", "ssd1306", "--bus", "i2c", "text", "x", "--fault", "absent", status=1)
 
 
 def test_expect_exits_1_and_draws_the_difference(oledrig, picture):
