@@ -14,6 +14,7 @@
 
 #include "oledrig.h"
 #include "problem.h"
+#include "warnings.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -23,6 +24,12 @@ enum exit_status {
 	EXIT_USAGE = 2,	 /* bad usage or input, or a file that could not be written */
 	EXIT_DEVICE = 3, /* device or link trouble */
 };
+
+/* Of two exit statuses, the one to end with. */
+static inline int worse_status(int first, int second)
+{
+	return first > second ? first : second;
+}
 
 /* ---- Describing a command ---- */
 
@@ -141,6 +148,9 @@ PRINTF_LIKE(2) void cli_print(struct cli *cli, const char *format, ...);
 
 /* Sets a key of cli->report, and takes the reference. */
 void cli_set(struct cli *cli, const char *key, json_t *value);
+
+/* Adds an entry to one of the report's arrays, and takes the reference. */
+void cli_append(struct cli *cli, const char *key, json_t *entry);
 
 /*
  * For one array that may be too long to hold. Under --json, starts the object with this key; the

@@ -1,10 +1,8 @@
-# build/oledrig. Every .c under host/cli is compiled, and each commands/NAME.c is a command. A folder
-# that needs a library adds it to CLI_PACKAGES from a *.mk of its own.
+# build/oledrig. Every .c under host/cli is compiled, and each commands/NAME.c is a command.
 
 CLI_PACKAGES := jansson libpng libjpeg freetype2 fontconfig
 # giflib ships no pkg-config file.
 CLI_LIBS := -lgif -lm
--include $(wildcard host/cli/*/*.mk)
 
 CLI := $(BUILD)/oledrig
 CLI_COMMANDS := $(basename $(notdir $(call sources,host/cli/commands)))

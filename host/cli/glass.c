@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "framework.h"
 #include "preview.h"
 
 enum { MAX_ZOOM = 16, MIN_ZOOM_WITH_GAPS = 4, DIFF_ZOOM = 4 };

@@ -1,5 +1,4 @@
-/* The formats that we parse ourselves. test_cli_formats.py checks the rest against other encoders.
- */
+/* The formats that we parse ourselves. test_cli_formats.py has the rest, from other encoders. */
 #include <string.h>
 
 #include "cli.h"

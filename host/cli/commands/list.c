@@ -1,4 +1,4 @@
-#include "framework.h"
+#include "cli.h"
 
 /* More than USB can address on one bus. */
 enum { MAX_DEVICES = 128 };

@@ -4,7 +4,6 @@
 
 #include "describe.h"
 #include "display.h"
-#include "framework.h"
 #include "pacer.h"
 #include "parse.h"
 #include "picture/clip.h"

@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "display.h"
-#include "framework.h"
 #include "text/input.h"
 #include "text/layout.h"
 
