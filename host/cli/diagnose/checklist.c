@@ -50,8 +50,10 @@ int checklist_end(struct checklist *list)
 	struct cli *cli = list->report->cli;
 
 	/* The failure is the news, and not what the module then made of the test's commands. */
-	if (list->failure.cause)
+	if (list->failure.cause) {
+		RIG_CALL(tester, oledrig_reset(tester->rig));
 		tester_excuse_warnings(tester);
+	}
 	bool off = tester_end(tester);
 	double power_s = (double)tester->power_ns / 1e9;
 	double test_s = (double)(oledrig_time_ns(tester->rig) - tester->began_ns) / 1e9 - power_s;

@@ -29,6 +29,7 @@ struct reads {
 
 struct evidence {
 	struct reads data, status;
+	uint8_t holding;      /* lines that stay high for long enough to be seen lowered */
 	uint8_t echoed_lines; /* that brought back every bit written to them */
 	bool data_echoes, commands_echo;
 };
@@ -79,11 +80,11 @@ static struct reads read_after_low(struct tester *tester, bool dc)
 }
 
 /* A line that reads 0 may be driven low or not at all. Only a driven one falls at once. */
-static uint8_t lines_lowered(struct tester *tester, bool dc)
+static uint8_t lines_lowered(struct tester *tester, bool dc, uint8_t holding)
 {
 	static const uint8_t high = 0xff;
 	struct oledrig_timing early = even_timing(tester->safe_clocks);
-	uint8_t holding = pads_holding_high(tester, EARLY_HOLD_CLOCKS), lowered = 0, read;
+	uint8_t lowered = 0, read;
 
 	early.setup = EARLY_SETUP_CLOCKS;
 	early.read_sample = EARLY_SAMPLE_CLOCKS;
@@ -126,8 +127,9 @@ static struct evidence gather(struct tester *tester)
 	seen.data_echoes = echoes(tester, true, &seen.echoed_lines);
 	seen.data = read_after_low(tester, true);
 	seen.status = read_after_low(tester, false);
-	seen.data.lowered = lines_lowered(tester, true);
-	seen.status.lowered = lines_lowered(tester, false);
+	seen.holding = pads_holding_high(tester, EARLY_HOLD_CLOCKS);
+	seen.data.lowered = lines_lowered(tester, true, seen.holding);
+	seen.status.lowered = lines_lowered(tester, false, seen.holding);
 	return seen;
 }
 
@@ -136,11 +138,17 @@ static uint8_t driven_in(struct reads reads)
 	return reads.raised | reads.lowered;
 }
 
+/* One line that sinks early has lost its cable. If more do, the rig has too little capacitance. */
+static bool shows_low_drive(const struct evidence *seen)
+{
+	return __builtin_popcount(seen->holding ^ PINS_DATA) <= 1;
+}
+
 bool miswiring_anything_answers(struct tester *tester)
 {
 	tester_go_safe(tester);
 	return read_after_low(tester, true).raised || read_after_low(tester, false).raised ||
-	       lines_lowered(tester, true);
+	       lines_lowered(tester, true, pads_holding_high(tester, EARLY_HOLD_CLOCKS));
 }
 
 /* ---- Guesses that can be proved ---- */
@@ -202,6 +210,17 @@ static bool ignores_dc(const struct evidence *seen)
 				       seen->data.last == seen->status.last);
 }
 
+static bool all_others_echo(const struct evidence *seen, uint8_t lines)
+{
+	return seen->echoed_lines && (seen->echoed_lines | lines) == PINS_DATA;
+}
+
+static void add_open_lines(uint8_t lines, struct diagnosis *diagnosis)
+{
+	diagnosis_add(diagnosis, "open", lines, "%s %s open", pin_names(lines, "and").text,
+		      lines & (lines - 1) ? "are" : "is");
+}
+
 /* A wire that does not reach its data pin may reach a control pin, and then acts as that one. */
 static void explain_undriven(const struct tester *tester, const struct evidence *seen,
 			     uint8_t lines, struct diagnosis *diagnosis)
@@ -215,9 +234,8 @@ static void explain_undriven(const struct tester *tester, const struct evidence 
 	else if (ignores_dc(seen))
 		partners = PINS_DC;
 
-	if (!partners || (seen->echoed_lines | lines) == PINS_DATA)
-		diagnosis_add(diagnosis, "open", lines, "%s %s open", pin_names(lines, "and").text,
-			      lines & (lines - 1) ? "are" : "is");
+	if (!partners || all_others_echo(seen, lines))
+		add_open_lines(lines, diagnosis);
 	else
 		diagnosis_add(diagnosis, "open-or-swap", lines | partners,
 			      "%s is swapped with %s, or else open", pin_names(lines, "or").text,
@@ -256,13 +274,31 @@ static void explain_driven(const struct tester *tester, const struct evidence *s
 	}
 }
 
-static void explain_silence(const struct tester *tester, struct diagnosis *diagnosis)
+/* With no sight of what is driven low, a line that never rises may be cut off, or just be 0. */
+static void explain_by_highs_alone(const struct evidence *seen, uint8_t never_high,
+				   struct diagnosis *diagnosis)
+{
+	if (never_high && all_others_echo(seen, never_high))
+		add_open_lines(never_high, diagnosis);
+	else
+		diagnosis_add(diagnosis, "open-or-swap",
+			      PINS_CONTROL | (seen->data_echoes ? PINS_DATA : never_high),
+			      "a pin is open or swapped, or the straps are wrong; the data lines "
+			      "have too little capacitance for the test to say which");
+}
+
+static void explain_silence(const struct tester *tester, const struct evidence *seen,
+			    struct diagnosis *diagnosis)
 {
 	diagnosis_add(diagnosis, "no-answer", PINS_CONTROL & ~PINS_DC,
 		      "nothing answers: no module, no logic supply, straps for another bus, or cs, "
 		      "wr, rd or res open or swapped");
+	if (!shows_low_drive(seen))
+		diagnosis_add(diagnosis, "no-answer", PINS_ALL,
+			      "or any other open or swapped pin, as the data lines have too little "
+			      "capacitance to show an answer of 0");
 	/* A released line never rises, so a module that takes one for E never sees a read. */
-	if (tester->session->bus == OLEDRIG_BUS_6800)
+	else if (tester->session->bus == OLEDRIG_BUS_6800)
 		diagnosis_add(diagnosis, "no-answer", PINS_DATA, "or rd swapped with a data pin");
 }
 
@@ -272,9 +308,11 @@ void miswiring_explain(struct tester *tester, struct diagnosis *diagnosis)
 	uint8_t driven = driven_in(seen.data) | driven_in(seen.status);
 
 	if (!driven)
-		explain_silence(tester, diagnosis);
+		explain_silence(tester, &seen, diagnosis);
 	else if (proves_controller(tester, diagnosis) || proves_crossing(tester, diagnosis))
 		return;
+	else if (!shows_low_drive(&seen))
+		explain_by_highs_alone(&seen, ~driven, diagnosis);
 	else if (driven != PINS_DATA)
 		explain_undriven(tester, &seen, ~driven, diagnosis);
 	else

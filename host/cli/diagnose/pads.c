@@ -5,7 +5,13 @@
  */
 #include "diagnose/pads.h"
 
-enum { CHARGE_CLOCKS = 12, FOLLOW_CLOCKS = 3 };
+enum {
+	CHARGE_CLOCKS = 12,
+	/* 33 ns, for which even a 7 pF line stays above 2 V against the rig's 10 kilohms. */
+	FOLLOW_CLOCKS = 2,
+	/* A line that is passing the input's threshold reads either way. */
+	HOLD_TRIALS = 8,
+};
 
 struct survey {
 	struct tester *tester;
@@ -145,5 +151,9 @@ void pads_diagnose(struct tester *tester, uint16_t pins, struct diagnosis *diagn
 
 uint8_t pads_holding_high(struct tester *tester, unsigned clocks)
 {
-	return (uint8_t)~release(tester, resting_levels(tester->session->bus), PINS_DATA, clocks);
+	uint16_t fell = 0;
+
+	for (unsigned trial = 0; trial < HOLD_TRIALS; trial++)
+		fell |= release(tester, resting_levels(tester->session->bus), PINS_DATA, clocks);
+	return (uint8_t)~fell;
 }
