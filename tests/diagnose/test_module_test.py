@@ -167,6 +167,7 @@ def test_bus_that_cannot_read_is_incomplete(oledrig, bus):
     report = check(oledrig, "ssd1306", options=["--bus", bus], status=2)
     assert (report["verdict"], report["violations"], report["warnings"]) == ("incomplete", [], [])
     assert (results(report)["pads"], results(report)["ram"]) == ("pass", "not-checked")
+    assert f"{bus} cannot read" in report["error"]
     assert results(report)["presence"] == ("pass" if bus == "i2c" else "not-checked")
 
 
@@ -221,6 +222,17 @@ def test_watchdog_powers_down_after_a_killed_test(oledrig, tmp_path):
 
 def test_selftest_passes_an_empty_socket_without_a_profile(oledrig):
     assert oledrig.json("-d", "sim", "--fault", "absent", "selftest")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("bus", ["6800", "spi4", "spi3", "i2c"])
+def test_selftest_works_on_every_bus(oledrig, bus):
+    selftest = ("-d", "sim", "--bus", bus, "--strict", "--fault", "absent", "selftest")
+    assert oledrig.json(*selftest)["verdict"] == "pass"
+    assert oledrig.json(*selftest, "--fault", "stuck0:d1", status=1)["suspects"] == ["d1"]
+
+
+def test_selftest_notices_a_module_by_its_acknowledge(oledrig):
+    assert check(oledrig, "ssd1306", options=["--bus", "i2c"], command="selftest")["cause"] == "not-empty"
 
 
 def test_selftest_names_a_short_in_the_cable(oledrig):

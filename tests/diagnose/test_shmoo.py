@@ -30,7 +30,7 @@ def test_injected_limit_is_found_to_one_clock(oledrig, panel, sweep, symbol, ns)
 
 def test_going_past_the_limits_is_no_failure_and_all_formats_agree(oledrig, tmp_path):
     report = shmoo(oledrig, "--strict", "--plot", "a.svg", "--csv", "a.csv", "--report", "a.txt",
-                   "--serial", "<&>")
+                   "--serial", "<&>\uffff\x01")
     assert (report["verdict"], report["violations"], report["warnings"]) == ("measured", [], [])
     assert limit(report, "tcycle")["margin_ns"] >= 0
 
@@ -45,6 +45,11 @@ def test_going_past_the_limits_is_no_failure_and_all_formats_agree(oledrig, tmp_
     assert all(words in "".join(plot.itertext()) for words in ["<&>", "simulated", "margin"])
 
 
+def test_a_limit_between_two_clocks_gives_the_margin_as_a_range(oledrig):
+    said = oledrig("-d", "sim", "-p", "ssd1306", "shmoo", "--sweep", "sample", "--strict").stdout
+    assert "datasheet 140 ns; margin -10.0 to +6.7 ns" in said
+
+
 def test_miswired_module_is_not_swept(oledrig, tmp_path):
     report = shmoo(oledrig, "--fault", "swap:d0,d5", "--plot", "a.svg", status=1)
     assert report["suspects"] == ["d0", "d5"]
@@ -53,6 +58,6 @@ def test_miswired_module_is_not_swept(oledrig, tmp_path):
 
 @pytest.mark.parametrize("arguments, words", [
     (["--bus", "spi4"], "reading back"), (["--sweep", "hold"], "hold"), (["--plot", "a.png"], ".svg"),
-    (["--plot", "missing/a.svg"], "missing")])
+    (["--plot", "missing/a.svg"], "missing"), (["--plot", "a.svg", "--report", "a.svg"], "same file")])
 def test_bad_request_is_refused(oledrig, arguments, words):
     assert words in oledrig("-d", "sim", "-p", "ssd1306", "shmoo", *arguments, status=2).stderr

@@ -1,5 +1,7 @@
+import bisect
 import os
 import pty
+import re
 import signal
 import subprocess
 
@@ -44,6 +46,16 @@ def test_the_border_shows_every_mirror_and_turn(oledrig):
         assert glass.transpose(change).tobytes() != glass.tobytes()
 
 
+def test_a_pattern_does_not_inherit_an_earlier_contrast(oledrig, tmp_path):
+    rig = ("-d", "sim:rig", "-p", "ssd1306")
+    try:
+        oledrig(*rig, "pattern", "rows", "--contrast", 1)
+        oledrig(*rig, "pattern", "all-on", "--record", "sent.trace")
+    finally:
+        (tmp_path / "rig").unlink(missing_ok=True)
+    assert re.findall(r"\b81 (\w\w)", (tmp_path / "sent.trace").read_text())[-1] == "66"
+
+
 def test_patterns_are_listed_without_a_rig_and_a_typo_gets_a_hint(oledrig):
     assert "crosstalk" in [pattern["name"] for pattern in oledrig.json("pattern")["patterns"]]
     assert "did you mean 'checkerboard'" in oledrig(*MONO, "pattern", "checkerbord", status=2).stderr
@@ -56,6 +68,7 @@ def test_passing_every_step_passes_and_sets_each_preset(oledrig, tmp_path):
     assert b"\x81\x42" in sent and b"\x81\x00" in sent
     assert any("cannot see the glass" in note for note in report["notes"])
     assert any("supply current" in note for note in report["notes"])
+    assert report["safe_to_unplug"]
     assert_powered_down_in_order(tmp_path / "pins.vcd", "usmp-p010")
 
 
@@ -134,6 +147,20 @@ def test_a_terminal_asks_again_and_ctrl_c_keeps_the_answers(oledrig, tmp_path):
     assert process.returncode == -signal.SIGINT
     assert output.count("no defect seen") == 1 and "INCOMPLETE" in output
     assert_powered_down_in_order(tmp_path / "pins.vcd", "usmp-p010")
+
+
+def test_the_rig_is_polled_while_the_operator_thinks(oledrig):
+    """That is what feeds the watchdog. Nothing is typed, so only polls can reach the cut."""
+    def reaches_the_prompt(cut):
+        report = inspect(oledrig, "p\n", "--fault", f"link-cut:{cut}", status=None)
+        return results(report).get("all-on") == "pass"
+
+    a_few_polls_later = bisect.bisect_left(range(8192), True, key=reaches_the_prompt) + 300
+    process, keyboard = at_terminal(oledrig, *MONO, "--fault", f"link-cut:{a_few_polls_later}")
+    with keyboard:
+        await_prompt(process)
+        output = process.communicate(timeout=300)[0].decode()
+    assert process.returncode == 3 and output.endswith("before you touch it.\n")
 
 
 def test_the_watchdog_ends_an_inspection_that_is_killed(oledrig, tmp_path):

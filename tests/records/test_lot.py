@@ -51,7 +51,8 @@ def test_a_lot_is_undecided_until_its_sample_is_complete(oledrig):
     new(oledrig, 30, "--aql", "6.5")  # 8 units, accept 1
     for unit in range(7):
         add(oledrig, unit, "major" if unit == 3 else "pass")
-    assert verdict(oledrig, 2)["verdict"] == "undecided"
+    report = verdict(oledrig, 2)
+    assert report["verdict"] == "undecided" and "in 7 of 8 units" in report["error"]
     add(oledrig, 7, "minor")
     assert verdict(oledrig, 0)["verdict"] == "accept"
 
@@ -113,6 +114,7 @@ def test_a_report_imported_twice_counts_once(oledrig, root, tmp_path):
     ({"serial": None}, "no serial"), ({"verdict": "incomplete"}, "did not check"),
     ({"verdict": "pass"}, "did not check"), ({"command": "shmoo"}, "judge a unit"),
     ({"checks": [{"name": "bus-rules", "result": "fail"}]}, "no defect of the module's"),
+    ({"timing": {"tcycle_ns": 100, "limit_ns": 300}}, "failed at a 100 ns cycle"),
     ({"format_version": 2}, "newer oledrig"), ({"panel": "dep256064b"}, "the lot is of"),
     ({"checks": [{"name": "a", "result": "fail", "severity": "minor"}, {"result": "not-checked"}]},
      "did not check")])
@@ -129,13 +131,16 @@ def test_lot_test_records_what_the_rig_finds_and_marks_it_simulated(oledrig, tmp
     oledrig(*MONO, "lot", "test", "lot", "--serial", "A", "--report", "a.json")
     oledrig(*MONO, "lot", "test", "lot", "--serial", "A", status=2)
     oledrig(*MONO, "lot", "test", "lot", "--serial", "B", "--bus", "spi4", status=2)
+    hurried = oledrig(*MONO, "lot", "test", "lot", "--serial", "B", "--tcycle", 100, status=1)
+    assert "Nothing is recorded" in hurried.stdout
     oledrig(*MONO, "lot", "test", "lot", "--serial", "B", "--fault", "stuck0:d3", status=1)
     assert "already" in oledrig("lot", "import", "lot", "a.json").stderr
     assert "REJECT (simulated)" in oledrig("lot", "verdict", "lot", "--csv", "lot.csv", status=1).stdout
     with open(tmp_path / "lot.csv", newline="") as file:
-        rows = [(row["serial"], row["result"], row["simulated"], row["tcycle_ns"], row["verdict"])
+        rows = [(row["serial"], row["result"], row["simulated"], row["tcycle_ns"], row["verdict"], row["suspects"])
                 for row in csv.DictReader(file)]
-    assert rows == [("A", "pass", "true", "300", "reject"), ("B", "major", "true", "300", "reject")]
+    assert rows == [("A", "pass", "true", "300", "reject", ""),
+                    ("B", "major", "true", "300", "reject", "d3")]
 
 
 @pytest.mark.parametrize("args", [["new", "lot", "--size", "9"], ["verdict", "lot", "--report", "./lot"],

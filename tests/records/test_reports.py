@@ -45,7 +45,14 @@ def test_junit_counts_its_cases(oledrig, tmp_path):
 
 def test_a_run_without_a_verdict_is_not_green_in_junit(oledrig, tmp_path):
     oledrig(*MONO, "inspect", "--junit", "junit", status=2)
-    assert suite_of(tmp_path / "junit").find("testcase/error").get("message") == "incomplete"
+    assert suite_of(tmp_path / "junit").find("testcase/error").get("message") == (
+        "the verdict is incomplete; all-on: not answered")
+
+
+def test_tables_have_the_cause_and_the_suspects(oledrig, tmp_path):
+    oledrig(*MONO, "test", "--fault", "short:d2,wr", *ALL_FORMATS, status=1)
+    for fields in [properties_of(tmp_path / "junit"), *rows_of(tmp_path / "table")]:
+        assert (fields["cause"], fields["suspects"]) == ("short", "d2 wr")
 
 
 def test_a_violation_fails_the_report(oledrig, tmp_path):

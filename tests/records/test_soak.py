@@ -1,3 +1,5 @@
+import json
+import os
 import signal
 import subprocess
 
@@ -63,11 +65,38 @@ def test_a_bad_cell_fails_the_soak_and_is_named(oledrig):
     assert (first["column"], first["row"], first["bits_low"]) == (37, 2, 0x08)
 
 
+@pytest.mark.parametrize("bus, fault, suspects", [
+    ("8080", "swap:d1,d6", ["d1", "d6"]), ("6800", "stuck0:d3", ["d3"]), ("8080", "slow:tcycle=400", []),
+    ("spi4", "short:d0,dc", ["d0", "dc"]), ("i2c", "absent", ["d0", "d1", "d2", "cs", "dc", "res"])])
+def test_a_miswired_module_is_neither_lit_nor_logged(oledrig, tmp_path, bus, fault, suspects):
+    report = oledrig.json(*MONO, "--bus", bus, "--fault", fault, "soak", "1h", "--log", "log",
+                          "--vcd", "pins.vcd", status=1)
+    assert (report["verdict"], report["suspects"], report["safe_to_unplug"]) == ("fail", suspects, True)
+    assert "vcc_en" not in [kind for _, kind, _ in pin_events(tmp_path / "pins.vcd")]
+    assert not (tmp_path / "log").exists()
+
+
+def test_a_badly_seated_module_does_not_spoil_a_resumed_soak(oledrig, tmp_path):
+    command = (*MONO, "soak", "4m", "--log", "log")
+    oledrig(*command)
+    cut_log(tmp_path / "log", 4)
+    before = (tmp_path / "log").read_bytes()
+    oledrig(*command, "--resume", "--fault", "open:d2", status=1)
+    assert (tmp_path / "log").read_bytes() == before
+    assert oledrig(*command, "--resume").stdout.endswith("PASS (simulated)\nThe module is safe to unplug.\n")
+
+
+def test_the_soak_runs_at_the_working_cycle_after_its_slow_wiring_checks(oledrig, tmp_path):
+    oledrig(*MONO, "soak", "2m", "--pattern", "all-on", "--vcd", "pins.vcd")
+    times = [ps for ps, kind, _ in pin_events(tmp_path / "pins.vcd") if kind == "command" and ps > 10**12]
+    assert min(later - earlier for earlier, later in zip(times, times[1:])) == 300_000
+
+
 @pytest.mark.parametrize("bus", ["spi4", "spi3", "i2c"])
 def test_a_bus_that_cannot_read_is_no_pass(oledrig, bus):
     report = oledrig.json(*MONO, "--bus", bus, "soak", "1m", "--pattern", "all-on")
-    assert report["verdict"] == "incomplete" and report["violations"] == []
-    assert results(report) == {"duration": "pass", "read-back": "not-checked"}
+    assert report["verdict"] == "not-verified" and report["violations"] == []
+    assert (results(report)["duration"], results(report)["read-back"]) == ("pass", "not-checked")
 
 
 def test_strict_fails_a_soak_that_cannot_read(oledrig):
@@ -111,7 +140,7 @@ def test_a_broken_rule_in_an_earlier_run_counts(oledrig, tmp_path):
 @pytest.mark.parametrize("change, named", [
     (["2m"], "duration_us"), (["--pattern", "all-on"], "pattern"), (["--interval", "5s"], "interval_us"),
     (["--contrast", "1"], "contrast"), (["--serial", "B"], "serial"), (["--bus", "6800"], "bus"),
-    (["--tcycle", "500"], "timing"), (["-p", "ssd1309"], "panel")])
+    (["--tcycle", "500"], "tcycle_ns"), (["-p", "ssd1309"], "panel")])
 def test_resuming_with_other_parameters_is_refused(oledrig, tmp_path, root, change, named):
     sample = b"".join((root / "tests/records/samples/v1.soak").read_bytes().splitlines(True)[:3])
     (tmp_path / "log").write_bytes(sample)
@@ -119,6 +148,12 @@ def test_resuming_with_other_parameters_is_refused(oledrig, tmp_path, root, chan
     done = oledrig("-d", "sim", *panel, "soak", "--log", "log", "--resume", *change, status=2)
     assert f"its {named} is" in done.stderr
     assert (tmp_path / "log").read_bytes() == sample
+
+
+def test_a_log_whose_cycle_was_shared_out_otherwise_is_resumed(oledrig, tmp_path, root):
+    sample = b"".join((root / "tests/records/samples/v1.soak").read_bytes().splitlines(True)[:2])
+    (tmp_path / "log").write_bytes(sample.replace(b'"write_pulse":9', b'"write_pulse":99'))
+    assert oledrig.json(*MONO, "soak", "--log", "log", "--resume")["soak"]["runs"] == 2
 
 
 @pytest.mark.parametrize("extra", [[], ["--resume"], ["--resume", "--csv", "log"], ["--vcd", "./log"]])
@@ -184,4 +219,17 @@ def test_a_disk_that_is_full_from_the_start_is_an_error(oledrig):
 
 
 def test_an_unplugged_rig_is_an_error(oledrig):
-    assert oledrig.json(*MONO, "soak", "1h", "--fault", "link-cut:20000", status=3)["verdict"] == "error"
+    report = oledrig.json(*MONO, "soak", "1h", "--fault", "link-cut:40000", status=3)
+    assert (report["verdict"], report["safe_to_unplug"]) == ("error", False)
+    assert 0 < report["soak"]["steps_done"] < report["soak"]["steps"]
+
+
+def test_a_soak_runs_over_libftdi(oledrig, build, tmp_path):
+    """Its one step outlasts the watchdog, which the real transport must therefore feed."""
+    report = oledrig.json("-p", "ssd1306", "soak", "20s", "--pattern", "all-on", "--log", "log", env={
+        "LD_PRELOAD": str(build / "tests/usb/libusb-standin.so"), "STANDIN_PANEL": "ssd1306",
+        "STANDIN_OUTPUT": str(tmp_path),
+        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"})
+    board = json.loads((tmp_path / "report.json").read_text())
+    assert (report["verdict"], report["device"], board["violations"]) == ("pass", "ftdi:RIG1", [])
+    assert 20e6 <= steps(tmp_path / "log")[0]["soaked_us"] < 20.1e6 < board["time_ns"] / 1000

@@ -182,9 +182,10 @@ static int inspect(struct cli *cli, struct inspection *job)
 		job->session.glass_taken = true;
 	status = session_close(&job->session, status);
 	report_steps(job);
-	if (status != EXIT_DEVICE)
-		report_note(&job->report, "The module is powered down, and safe to unplug.");
-	return report_finish(&job->report, status);
+	report_set_safe(&job->report, status != EXIT_DEVICE);
+	status = report_finish(&job->report, status);
+	report_say_if_safe(&job->report);
+	return status;
 }
 
 static int run(struct cli *cli)
@@ -212,8 +213,7 @@ const struct command command_inspect = {
 		"uneven-brightness, other and cosmetic.\n\n"
 		"Exits 0 if every step passed, 1 if one failed, and 2 if one was left out.\n\n"
 		"Only the operator sees the glass: read-back cannot. The rig does not measure "
-		"supply "
-		"current.",
+		"supply current.",
 	.example = "oledrig -p ssd1322 inspect --serial A001 --operator QA1 --report A001.json\n"
 		   "oledrig -d sim -p ssd1306 inspect --preview",
 	.options = options,

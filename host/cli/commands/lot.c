@@ -4,15 +4,13 @@
 #include <string.h>
 #include <strings.h>
 
-#include "framework.h"
+#include "diagnose/unit.h"
 #include "records/lot_report.h"
 #include "records/unit_result.h"
-#include "report/formats.h"
+#include "report/plain.h"
 
 /* Benches may share a lot file, and none holds it for longer than one test. */
 enum { LOCK_PATIENCE_S = 10 };
-
-extern const struct command command_test;
 
 struct lot_file {
 	struct journal journal;
@@ -241,12 +239,12 @@ static int run_test(struct cli *cli, struct lot_file *file)
 		return status;
 	/* The report is the unit's test, and can be imported as one. */
 	cli_set(cli, "command", json_string("test"));
-	status = command_test.run(cli);
+	status = unit_test(cli);
 
 	json_t *result = unit_result_from_report(cli->report, &problem);
 
 	if (!result) {
-		cli_print(cli, "Nothing is recorded: the test reached no verdict.\n");
+		cli_print(cli, "Nothing is recorded: %s.\n", problem.text);
 		return status;
 	}
 	if (record(cli, file, result) == EXIT_DONE)

@@ -46,6 +46,10 @@ static int run(struct cli *cli)
 
 	if (status != EXIT_DONE)
 		return status;
+	/* A lit panel would keep an earlier program's contrast, which a meter would then measure.
+	 */
+	if (display.contrast < 0)
+		display.contrast = display.panel->contrast;
 	if (!picture_new(&picture, display.panel->glass.width, display.panel->glass.height,
 			 &problem))
 		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
@@ -70,8 +74,7 @@ const struct command command_pattern = {
 	.usage = "[NAME]",
 	.help = "Shows one of the patterns that inspect steps through, and leaves it lit.\n\n"
 		"The rig does not measure supply current. To measure it with a meter, the makers "
-		"use "
-		"all-on, 20-percent, and 10-percent at standby contrast.",
+		"use all-on, 20-percent, and 10-percent at standby contrast.",
 	.example = "oledrig -d sim -p ssd1322 pattern ramp --preview\n"
 		   "oledrig -p ssd1309 pattern 10-percent --contrast standby --hold 30s",
 	.options = options,

@@ -27,12 +27,19 @@ static void check_link(struct checklist *list)
 
 static void check_empty(struct checklist *list)
 {
+	struct tester *tester = &list->tester;
+	bool acknowledges = tester->session->bus == OLEDRIG_BUS_I2C;
+
+	if (!acknowledges && !oledrig_bus_can_read(tester->session->bus)) {
+		report_note(list->report, "SPI cannot tell whether the socket is empty.");
+		return;
+	}
 	if (!checklist_reaches(list, "empty"))
 		return;
-	if (miswiring_anything_answers(&list->tester))
+	if (acknowledges ? tester_is_acknowledged(tester) : miswiring_anything_answers(tester))
 		diagnosis_add(&list->failure, "not-empty", 0, "a module answers: take it out%s",
-			      list->tester.session->info.simulated ? " (here, with --fault absent)"
-								   : "");
+			      tester->session->info.simulated ? " (here, with --fault absent)"
+							      : "");
 	checklist_record(list, "empty", "nothing answers");
 }
 
@@ -63,7 +70,8 @@ static int run(struct cli *cli)
 	if (status != EXIT_DONE)
 		return status;
 	report_describe_rig(&report, &session);
-	return report_finish(&report, session_close(&session, check_socket(&session, &report)));
+	status = check_socket(&session, &report);
+	return report_finish(&report, session_close(&session, status));
 }
 
 static const struct option_spec options[] = {
@@ -74,11 +82,9 @@ static const struct option_spec options[] = {
 const struct command command_selftest = {
 	.name = "selftest",
 	.summary = "check the rig and its cable, with the socket empty",
-	.help = "Checks the USB link, that none of the 13 signal wires is stuck or shorted, and "
-		"that "
+	.help = "Checks the USB link, that none of the bus's wires is stuck or shorted, and that "
 		"the socket is indeed empty. Run it before a lot, so that a bad cable does not "
-		"reject "
-		"good modules. An empty socket cannot show an open or crossed wire.",
+		"reject good modules. An empty socket cannot show an open or crossed wire.",
 	.example = "oledrig selftest\n"
 		   "oledrig -d sim --fault absent selftest",
 	.options = options,

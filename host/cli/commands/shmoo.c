@@ -1,10 +1,9 @@
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 #include "diagnose/sweep_output.h"
 #include "diagnose/unit.h"
-#include "framework.h"
+#include "parse.h"
+#include "report/plain.h"
 
 struct shmoo {
 	struct cli *cli;
@@ -18,15 +17,10 @@ struct shmoo {
 
 static int check_plot_path(struct shmoo *shmoo)
 {
-	const char *extension = strrchr(shmoo->plot_path, '.');
-	struct problem problem;
-
-	if (!extension || strcasecmp(extension, ".svg") != 0)
+	if (!has_extension(shmoo->plot_path, ".svg"))
 		return cli_fail(shmoo->cli, EXIT_USAGE, "--plot %s: the name must end in .svg",
 				shmoo->plot_path);
-	if (!outfile_check(shmoo->plot_path, &problem))
-		return cli_fail(shmoo->cli, EXIT_USAGE, "%s", problem.text);
-	return report_protect(&shmoo->report, shmoo->plot_path);
+	return option_check_output(shmoo->cli, "plot");
 }
 
 static int check_request(struct shmoo *shmoo)
@@ -53,13 +47,10 @@ static void publish(struct shmoo *shmoo)
 {
 	const struct sweep *sweep = &shmoo->sweep;
 	const struct sweep_axis *axes[] = {&sweep->cycle, &sweep->interval};
-	size_t size;
-	FILE *stream = open_memstream(&shmoo->grid, &size);
+	struct memory_text text;
 
-	if (stream)
-		sweep_write_grid(stream, sweep);
-	if (!stream || fclose(stream) != 0)
-		abort();
+	sweep_write_grid(memory_text_begin(&text), sweep);
+	shmoo->grid = memory_text_end(&text);
 	cli_print(shmoo->cli, "\n%s\n", shmoo->grid);
 	cli_set(shmoo->cli, "limits", sweep_limits_json(sweep));
 	cli_set(shmoo->cli, "points", sweep_points_json(sweep));
@@ -95,17 +86,16 @@ static int measure(struct shmoo *shmoo)
 static int save_plot(const struct shmoo *shmoo)
 {
 	const json_t *document = shmoo->cli->report;
-	const char *serial = json_string_value(json_object_get(document, "serial"));
+	const char *serial = string_at(document, "serial");
 	struct problem problem;
 	struct outfile file;
 	char *title;
 
 	if (!outfile_open(&file, shmoo->plot_path, &problem))
 		return cli_fail(shmoo->cli, EXIT_USAGE, "%s", problem.text);
-	if (asprintf(&title, "%s%s%s, %s bus, on %s%s",
-		     json_string_value(json_object_get(document, "panel")), serial ? " " : "",
-		     serial ? serial : "", oledrig_bus_name(shmoo->session.bus),
-		     json_string_value(json_object_get(document, "device")),
+	if (asprintf(&title, "%s%s%s, %s bus, on %s%s", string_at(document, "panel"),
+		     *serial ? " " : "", serial, oledrig_bus_name(shmoo->session.bus),
+		     string_at(document, "device"),
 		     shmoo->session.info.simulated ? " (simulated)" : "") < 0)
 		abort();
 	sweep_write_svg(file.stream, &shmoo->sweep, title);
@@ -133,7 +123,7 @@ static int run(struct cli *cli)
 	if (status == EXIT_DONE && shmoo.grid && shmoo.plot_path)
 		status = save_plot(&shmoo);
 	status = report_finish(&shmoo.report, session_close(&shmoo.session, status));
-	checklist_say_if_safe(cli);
+	report_say_if_safe(&shmoo.report);
 	free(shmoo.grid);
 	return status;
 }
@@ -155,8 +145,7 @@ const struct command command_shmoo = {
 		"shows where the module works, with the datasheet's limits and the margins. The "
 		"ranges follow the module. The panel supply stays off.\n\n"
 		"Going past the limits is the point, and no failure. A module that is slower than "
-		"its "
-		"datasheet gets a warning, so --strict makes that exit 1.",
+		"its datasheet gets a warning, so --strict makes that exit 1.",
 	.example = "oledrig -p ssd1322 shmoo --sweep sample --plot sample.svg\n"
 		   "oledrig -d sim -p ssd1306 --fault slow:tcycle=350 shmoo",
 	.options = options,

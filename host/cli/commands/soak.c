@@ -1,11 +1,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "diagnose/unit.h"
 #include "display.h"
-#include "framework.h"
 #include "parse.h"
 #include "records/soak.h"
-#include "report/formats.h"
+#include "report/plain.h"
 
 enum {
 	USUAL_INTERVAL_US = 60000000,
@@ -15,7 +15,7 @@ enum {
 };
 
 /* What a log's header says of the module and the rig, and a resumed run must match. */
-static const char *const rig_keys[] = {"panel", "bus", "simulated", "timing", "serial"};
+static const char *const rig_keys[] = {"panel", "bus", "simulated", "serial"};
 
 static int refuse(struct cli *cli, const struct problem *problem)
 {
@@ -50,9 +50,11 @@ static int read_plan(struct cli *cli, struct soak_plan *plan)
 	return EXIT_DONE;
 }
 
-static int match_log(struct cli *cli, const struct soak *soak, const char *key, const json_t *now)
+/* Refuses to resume unless two objects agree on `key`. */
+static int match(struct cli *cli, const struct soak *soak, const char *key, const json_t *in_log,
+		 const json_t *in_run)
 {
-	const json_t *logged = json_object_get(soak->log.header, key);
+	const json_t *logged = json_object_get(in_log, key), *now = json_object_get(in_run, key);
 
 	if (json_equal(logged, now))
 		return EXIT_DONE;
@@ -74,7 +76,7 @@ static int match_plan(struct cli *cli, const struct soak *soak, const struct soa
 
 	json_object_foreach(described, key, value) {
 		if (status == EXIT_DONE)
-			status = match_log(cli, soak, key, value);
+			status = match(cli, soak, key, soak->log.header, described);
 	}
 	json_decref(described);
 	return status;
@@ -143,6 +145,7 @@ static int start_log(struct cli *cli, struct soak *soak, struct soak_plan *plan)
 	json_object_update_new(header, soak_plan_describe(plan));
 	for (size_t i = 0; i < COUNT_OF(rig_keys); i++)
 		json_object_set(header, rig_keys[i], json_object_get(cli->report, rig_keys[i]));
+	json_object_set(header, "timing", json_object_get(cli->report, "timing"));
 
 	bool started = soak_log_start(&soak->log, header, &problem) &&
 		       (!soak->journal.stream || journal_append(&soak->journal, header, &problem));
@@ -151,14 +154,16 @@ static int start_log(struct cli *cli, struct soak *soak, struct soak_plan *plan)
 	return started ? EXIT_DONE : refuse(cli, &problem);
 }
 
+/* Of the timing only the cycle must agree, as a later release may share it out otherwise. */
 static int match_rig(struct cli *cli, const struct soak *soak)
 {
-	int status = EXIT_DONE;
+	const json_t *header = soak->log.header;
 
-	for (size_t i = 0; status == EXIT_DONE && i < COUNT_OF(rig_keys); i++)
-		status = match_log(cli, soak, rig_keys[i],
-				   json_object_get(cli->report, rig_keys[i]));
-	return status;
+	for (size_t i = 0; i < COUNT_OF(rig_keys); i++)
+		if (match(cli, soak, rig_keys[i], header, cli->report))
+			return EXIT_USAGE;
+	return match(cli, soak, "tcycle_ns", json_object_get(header, "timing"),
+		     json_object_get(cli->report, "timing"));
 }
 
 static void announce(struct cli *cli, const struct soak *soak)
@@ -180,6 +185,30 @@ static void announce(struct cli *cli, const struct soak *soak)
 	fflush(stdout);
 }
 
+/*
+ * Crossed data lines uncross on the way back, so a module that never understood a command could
+ * read back well for days. Such a module is not lit, and its log is left as it was.
+ */
+static int screen_and_soak(struct cli *cli, struct soak *soak, struct soak_plan *plan)
+{
+	bool finished = soak->log.header && soak_is_finished(&soak->log);
+	int status = finished ? EXIT_DONE : unit_screen(&soak->session, &soak->report);
+
+	if (status == EXIT_DONE && !cli_interrupted() && !soak->log.header)
+		status = start_log(cli, soak, plan);
+	if (status != EXIT_DONE || cli_interrupted()) {
+		report_note(&soak->report, "Nothing was soaked or logged in this run.");
+		return session_close(&soak->session, status);
+	}
+	announce(cli, soak);
+
+	uint64_t earlier_failures = soak->log.failed_runs;
+
+	status = soak_run(soak);
+	soak_report(soak, earlier_failures);
+	return status;
+}
+
 static int open_and_soak(struct cli *cli, struct soak *soak, struct soak_plan *plan)
 {
 	int status = session_open(cli, 0, &soak->session);
@@ -187,12 +216,14 @@ static int open_and_soak(struct cli *cli, struct soak *soak, struct soak_plan *p
 	if (status != EXIT_DONE)
 		return status;
 	report_describe_rig(&soak->report, &soak->session);
-	status = soak->log.header ? match_rig(cli, soak) : start_log(cli, soak, plan);
-	if (status != EXIT_DONE)
-		return session_close(&soak->session, status);
-	announce(cli, soak);
+	if (soak->log.header && match_rig(cli, soak))
+		return session_close(&soak->session, EXIT_USAGE);
 	soak->session.flags |= SESSION_POWER_DOWN;
-	return soak_report(soak, soak_run(soak));
+	status = screen_and_soak(cli, soak, plan);
+	report_set_safe(&soak->report, status != EXIT_DEVICE);
+	status = report_finish(&soak->report, status);
+	report_say_if_safe(&soak->report);
+	return status;
 }
 
 static int run(struct cli *cli)
@@ -226,13 +257,12 @@ const struct command command_soak = {
 	.name = "soak",
 	.summary = "stress a module for a set time, with read-back and a log",
 	.usage = "[DURATION]",
-	.help = "Each step sends the settings and a pattern, waits, and reads the RAM back. Every "
-		"picture's inverse is shown for as long, so that no image sticks. The watchdog "
-		"powers "
-		"the panel down if this program dies.\n\n"
+	.help = "Checks the wiring first. Each step then sends the settings and a pattern, waits, "
+		"and reads the RAM back. Every picture's inverse is shown for as long, so that no "
+		"image sticks. The watchdog powers the panel down if this program dies.\n\n"
 		"With --log, a soak that was stopped or killed goes on with --resume. Time not "
 		"soaked does not count, and earlier errors do.\n\n"
-		"A serial bus cannot read, so the verdict there is 'incomplete' at best.",
+		"A serial bus cannot read, so the verdict there is 'not-verified' at best.",
 	.example = "oledrig -p ssd1322 soak 120h --log A001.soak --serial A001\n"
 		   "oledrig -p ssd1322 soak --log A001.soak --resume",
 	.options = options,

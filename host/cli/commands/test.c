@@ -1,22 +1,5 @@
 #include "diagnose/unit.h"
 
-static int run(struct cli *cli)
-{
-	struct session session;
-	struct report report;
-	int status = report_begin(cli, &report);
-
-	if (status == EXIT_DONE)
-		status = session_open(cli, SESSION_POWER_DOWN, &session);
-	if (status != EXIT_DONE)
-		return status;
-	report_describe_rig(&report, &session);
-	status = unit_test(&session, &report, option_given(cli, "thorough"));
-	status = report_finish(&report, session_close(&session, status));
-	checklist_say_if_safe(cli);
-	return status;
-}
-
 static const struct option_spec options[] = {
 	{.name = "thorough", .help = "run March C- on every data background, not on one"},
 	REPORT_OPTIONS,
@@ -30,11 +13,10 @@ const struct command command_test = {
 		"supply off, then runs the whole power-up and powers down. The display is never "
 		"lit. Read-back cannot see the glass, and the rig does not measure current.\n\n"
 		"Exits 0 for a pass and 1 for a failure. SPI and I2C cannot read, so there the "
-		"best "
-		"verdict is \"incomplete\", which exits 2.",
+		"best verdict is \"incomplete\", which exits 2.",
 	.example = "oledrig -p ssd1322 test --serial A1042 --junit A1042.xml\n"
 		   "oledrig -d sim -p ssd1306 --fault swap:d1,d6 test",
 	.options = options,
 	.uses = USES_RIG,
-	.run = run,
+	.run = unit_test,
 };

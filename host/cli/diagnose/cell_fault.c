@@ -102,8 +102,7 @@ static uint16_t disturbed_bits(const struct ram *ram, unsigned victim, unsigned 
 	return changed;
 }
 
-/* Halves the range until one cell is left. If no cell in it is to blame, that last trial says so.
- */
+/* Halves the range until one cell is left. If none is to blame, the last trial says so. */
 static bool fails_by_another(const struct ram *ram, struct cell_fault *fault, unsigned first,
 			     unsigned count)
 {

@@ -44,16 +44,24 @@ void checklist_record(struct checklist *list, const char *name, const char *form
 	report_check(list->report, name, OUTCOME_PASS, "%s", passed);
 }
 
-int checklist_end(struct checklist *list)
+void checklist_leave(struct checklist *list)
 {
 	struct tester *tester = &list->tester;
-	struct cli *cli = list->report->cli;
 
 	/* The failure is the news, and not what the module then made of the test's commands. */
 	if (list->failure.cause) {
 		RIG_CALL(tester, oledrig_reset(tester->rig));
 		tester_excuse_warnings(tester);
 	}
+	RIG_CALL(tester, oledrig_set_timing(tester->rig, &tester->working));
+}
+
+int checklist_end(struct checklist *list)
+{
+	struct tester *tester = &list->tester;
+	struct cli *cli = list->report->cli;
+
+	checklist_leave(list);
 	bool off = tester_end(tester);
 	double power_s = (double)tester->power_ns / 1e9;
 	double test_s = (double)(oledrig_time_ns(tester->rig) - tester->began_ns) / 1e9 - power_s;
@@ -67,15 +75,6 @@ int checklist_end(struct checklist *list)
 		tester->status = cli_fail(cli, EXIT_DEVICE, "the rig left a supply on");
 	cli_set(cli, "test_s", json_real(test_s));
 	cli_set(cli, "power_delay_s", json_real(power_s));
-	cli_set(cli, "safe_to_unplug", json_boolean(off));
+	report_set_safe(list->report, off);
 	return tester->status;
-}
-
-void checklist_say_if_safe(struct cli *cli)
-{
-	if (json_is_true(json_object_get(cli->report, "safe_to_unplug")))
-		cli_print(cli, "The module is safe to unplug.\n");
-	else
-		cli_print(cli, "The module may still be powered. Run `oledrig off` before you "
-			       "touch it.\n");
 }

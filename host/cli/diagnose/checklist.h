@@ -21,10 +21,11 @@ bool checklist_reaches(struct checklist *list, const char *name);
 PRINTF_LIKE(3)
 void checklist_record(struct checklist *list, const char *name, const char *format, ...);
 
-/* Powers down, and sets safe_to_unplug, test_s and power_delay_s. Gives an enum exit_status. */
-int checklist_end(struct checklist *list);
+/* Ends the checks with the logic still powered, and the bus at its working timing. */
+void checklist_leave(struct checklist *list);
 
-/* The run's last line: whether the module may be unplugged. Call it after report_finish(). */
-void checklist_say_if_safe(struct cli *cli);
+/* Instead powers down, and sets safe_to_unplug, test_s and power_delay_s. Gives an enum
+ * exit_status. */
+int checklist_end(struct checklist *list);
 
 #endif

@@ -212,7 +212,7 @@ static bool ignores_dc(const struct evidence *seen)
 
 static bool all_others_echo(const struct evidence *seen, uint8_t lines)
 {
-	return seen->echoed_lines && (seen->echoed_lines | lines) == PINS_DATA;
+	return (seen->echoed_lines | lines) == PINS_DATA;
 }
 
 static void add_open_lines(uint8_t lines, struct diagnosis *diagnosis)

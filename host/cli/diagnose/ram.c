@@ -38,7 +38,7 @@ void ram_write_cell(const struct ram *ram, unsigned cell, uint16_t value)
 		 oledrig_ram_write(ram->tester->rig, ram_cell_window(ram, cell), bytes));
 }
 
-void ram_check_cell(const struct ram *ram, unsigned cell, uint16_t value)
+static void check_cell(const struct ram *ram, unsigned cell, uint16_t value)
 {
 	uint8_t bytes[MOST_CELL_BYTES] = {value & 0xff, value >> 8};
 
@@ -46,7 +46,7 @@ void ram_check_cell(const struct ram *ram, unsigned cell, uint16_t value)
 		 oledrig_ram_check(ram->tester->rig, ram_cell_window(ram, cell), bytes));
 }
 
-struct oledrig_check ram_take_check(const struct ram *ram)
+static struct oledrig_check take_check(const struct ram *ram)
 {
 	struct oledrig_check check = {0};
 
@@ -64,7 +64,7 @@ static void note_wrong_bits(struct ram *ram, size_t offset, uint8_t bits)
 /* Takes the FPGA's comparison of one walk over every cell. */
 static bool walk_was_clean(struct ram *ram, bool downward)
 {
-	struct oledrig_check check = ram_take_check(ram);
+	struct oledrig_check check = take_check(ram);
 	unsigned cell_bytes = ram->shape.cell_bytes;
 	unsigned step = check.first_index / cell_bytes;
 	size_t cell = downward ? ram->cells - 1 - step : step;
@@ -134,7 +134,7 @@ static bool march_element(struct ram *ram, bool downward, uint16_t value)
 	for (unsigned step = 0; step < ram->cells; step++) {
 		unsigned cell = downward ? ram->cells - 1 - step : step;
 
-		ram_check_cell(ram, cell, value);
+		check_cell(ram, cell, value);
 		ram_write_cell(ram, cell, ~value);
 	}
 	return walk_was_clean(ram, downward);
@@ -223,7 +223,7 @@ void ram_test(struct tester *tester, bool thorough, struct ram_result *result)
 	if (ram.expected && ram.actual && ram.bad_bits) {
 		/* No datasheet says that reads follow a column remap, so none is in force. */
 		RIG_CALL(tester, oledrig_reset(tester->rig));
-		ram_take_check(&ram);
+		take_check(&ram);
 		run_passes(&ram, thorough, result);
 		examine_bad_cells(&ram, result);
 	} else {

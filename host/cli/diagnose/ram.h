@@ -4,8 +4,7 @@
 
 #include "diagnose/dialect.h"
 
-/* Cells are numbered along each row, then down. In a cell's value, its first byte is bits 0 to 7.
- */
+/* Cells are numbered along each row, then down. A cell's first byte is bits 0 to 7 of it. */
 struct ram {
 	struct tester *tester;
 	struct oledrig_ram_shape shape;
@@ -41,8 +40,7 @@ struct ram_result {
 	struct cell_fault faults[MOST_CELL_FAULTS];
 };
 
-/* Needs sound wiring. Cells and bits are named as a driver addresses them, with the glass upright.
- */
+/* Needs sound wiring. Cells and bits are named by their addresses with the glass upright. */
 void ram_test(struct tester *tester, bool thorough, struct ram_result *result);
 
 /* ---- Between ram.c and cell_fault.c ---- */
@@ -53,8 +51,6 @@ uint16_t ram_background(const struct ram *ram, unsigned index);
 
 struct oledrig_window ram_cell_window(const struct ram *ram, unsigned cell);
 void ram_write_cell(const struct ram *ram, unsigned cell, uint16_t value);
-void ram_check_cell(const struct ram *ram, unsigned cell, uint16_t value);
-struct oledrig_check ram_take_check(const struct ram *ram);
 
 /* Works out what is wrong with a cell that has read wrong. */
 struct cell_fault cell_fault_examine(const struct ram *ram, unsigned cell);

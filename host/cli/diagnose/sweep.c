@@ -254,8 +254,7 @@ static bool any_passes(const struct sweep *sweep, const struct sweep_axis *axis,
 	return false;
 }
 
-/* Walks down from the longest length that passes, so that a lucky pass further on does not count.
- */
+/* Walks down from the longest length that passes, so that a stray pass further on is ignored. */
 static void find_shortest(const struct sweep *sweep, struct sweep_axis *axis)
 {
 	for (unsigned length = axis->last; length >= axis->first; length--) {
@@ -284,7 +283,6 @@ void sweep_run(struct tester *tester, enum sweep_kind kind, struct sweep *sweep)
 	struct sweep_axis *cycle = &sweep->cycle, *interval = &sweep->interval;
 
 	*sweep = (struct sweep){
-		.kind = kind,
 		.clock_ns = tester_clocks_to_ns(tester, 1),
 		.cycle = axis_of(tester, "tcycle", "cycle time"),
 		.interval = axis_of(tester, intervals[kind].symbol, intervals[kind].label),

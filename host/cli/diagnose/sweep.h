@@ -11,8 +11,7 @@ enum point_result {
 	POINT_IMPOSSIBLE, /* the interval does not fit in the cycle */
 	POINT_FAIL,
 	POINT_PASS,
-	POINT_UNSUSTAINED, /* passed, but the FPGA's counters show a slower bus than was asked for
-			    */
+	POINT_UNSUSTAINED, /* passed, but the FPGA's counters show a slower bus */
 };
 
 enum { SHORTEST_CYCLE_CLOCKS = 6, MOST_AXIS_POINTS = 96 };
@@ -27,7 +26,6 @@ struct sweep_axis {
 };
 
 struct sweep {
-	enum sweep_kind kind;
 	double clock_ns;
 	struct sweep_axis cycle, interval;
 	uint8_t points[MOST_AXIS_POINTS][MOST_AXIS_POINTS]; /* by way of sweep_point() */

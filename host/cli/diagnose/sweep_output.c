@@ -15,11 +15,16 @@ struct limit_text sweep_describe_limit(const struct sweep *sweep, const struct s
 	double shortest = axis->shortest * sweep->clock_ns;
 	double margin = rounded(sweep_margin_ns(sweep, axis));
 	struct limit_text limit = {"no point passed"};
+	char up_to[24] = "";
 
+	/* With the datasheet's limit between the two, a lone negative margin would accuse the part.
+	 */
+	if (margin < 0 && axis->shortest == sweep_datasheet_clocks(sweep, axis))
+		snprintf(up_to, sizeof up_to, " to %+.1f", margin + sweep->clock_ns);
 	if (sweep_found_limit(axis))
 		snprintf(limit.text, sizeof limit.text,
-			 "works at %.1f ns, not at %.1f; datasheet %d ns; margin %+.1f ns",
-			 shortest, shortest - sweep->clock_ns, axis->datasheet_ns, margin);
+			 "works at %.1f ns, not at %.1f; datasheet %d ns; margin %+.1f%s ns",
+			 shortest, shortest - sweep->clock_ns, axis->datasheet_ns, margin, up_to);
 	else if (axis->shortest)
 		snprintf(
 			limit.text, sizeof limit.text,

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "diagnose/sweep_output.h"
+#include "report/plain.h"
 
 enum { LEFT = 80, TOP = 70, WIDTH = 620, HEIGHT = 320, RIGHT = 30, BOTTOM = 130 };
 enum { LINE_HEIGHT = 20, MOST_TICKS = 12 };
@@ -33,14 +34,12 @@ static double y_of(const struct sweep *sweep, double clocks)
 
 static void write_text(FILE *stream, double x, double y, const char *attributes, const char *text)
 {
+	json_t *value = json_text(text);
+
 	fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
-	for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-		if (*at == '<' || *at == '>' || *at == '&')
-			fprintf(stream, "&#%d;", *at);
-		else
-			fputc(*at < ' ' ? ' ' : *at, stream);
-	}
+	plain_write_xml(stream, value);
 	fputs("</text>\n", stream);
+	json_decref(value);
 }
 
 static void write_box(FILE *stream, double x, double y, double width, double height,

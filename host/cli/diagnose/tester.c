@@ -98,6 +98,18 @@ void tester_noise(struct tester *tester, uint8_t *bytes, size_t length)
 	}
 }
 
+bool tester_is_acknowledged(struct tester *tester)
+{
+	static const uint8_t display_off = 0xae;
+	int result = oledrig_write_command(tester->rig, &display_off, 1);
+
+	if (result == OLEDRIG_OK)
+		result = oledrig_sync(tester->rig);
+	if (result != OLEDRIG_E_NO_ACK)
+		RIG_CALL(tester, result);
+	return result == OLEDRIG_OK;
+}
+
 static bool is_warning(const struct oledrig_finding *finding)
 {
 	return finding->kind == OLEDRIG_FINDING_WARNING;

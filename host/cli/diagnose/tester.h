@@ -18,8 +18,7 @@ enum {
 };
 
 enum {
-	/* Four times slower than any of the datasheets, so that a slow part is not called miswired.
-	 */
+	/* Four times the datasheets' cycle, so that a slow part is not called miswired. */
 	GENTLE_CYCLE_CLOCKS = 72,
 	/* About the slowest that the timing registers hold. */
 	CRAWL_CYCLE_CLOCKS = 432,
@@ -69,14 +68,16 @@ double tester_working_cycle_ns(const struct tester *tester);
 /* Fresh test data on each call, so that what an earlier experiment left in RAM proves nothing. */
 void tester_noise(struct tester *tester, uint8_t *bytes, size_t length);
 
+/* On I2C, whether anything takes a harmless command. */
+bool tester_is_acknowledged(struct tester *tester);
+
 /* Drops the simulator's warnings so far, after traffic that the module was bound to misread. */
 void tester_excuse_warnings(struct tester *tester);
 
 /* ---- Answers ---- */
 
 struct diagnosis {
-	const char
-		*cause; /* a stable word for reports, such as "short"; NULL if nothing is wrong */
+	const char *cause; /* a stable word, such as "short"; NULL if nothing is wrong */
 	uint16_t suspects; /* a pin mask */
 	char text[400];
 };

@@ -97,22 +97,14 @@ static void check_panel_supply(struct checklist *list)
 
 static void check_acknowledge(struct checklist *list)
 {
-	static const uint8_t display_off = 0xae;
-	struct tester *tester = &list->tester;
 	uint16_t suspects = pads_of_bus(OLEDRIG_BUS_I2C) | PIN_BIT(2) | PINS_DC | PINS_CS;
 
 	if (!checklist_reaches(list, "presence"))
 		return;
-	int result = oledrig_write_command(tester->rig, &display_off, 1);
-
-	if (result == OLEDRIG_OK)
-		result = oledrig_sync(tester->rig);
-	if (result == OLEDRIG_E_NO_ACK)
+	if (!tester_is_acknowledged(&list->tester))
 		diagnosis_add(
 			&list->failure, "no-answer", suspects,
 			"no acknowledge: no module, wrong straps or address, or an open line");
-	else
-		RIG_CALL(tester, result);
 	checklist_record(list, "presence", "a module acknowledges its address");
 }
 
@@ -134,7 +126,7 @@ static void check_without_reading(struct checklist *list)
 		    "the module by eye with `oledrig inspect`.");
 }
 
-int unit_test(struct session *session, struct report *report, bool thorough)
+static int check_module(struct session *session, struct report *report, bool thorough)
 {
 	struct checklist list;
 
@@ -152,4 +144,38 @@ int unit_test(struct session *session, struct report *report, bool thorough)
 	report_note(report, "Read-back cannot see the glass (use `oledrig inspect`), and the rig "
 			    "does not measure supply current.");
 	return checklist_end(&list);
+}
+
+int unit_test(struct cli *cli)
+{
+	struct session session;
+	struct report report;
+	int status = report_begin(cli, &report);
+
+	if (status == EXIT_DONE)
+		status = session_open(cli, SESSION_POWER_DOWN, &session);
+	if (status != EXIT_DONE)
+		return status;
+	report_describe_rig(&report, &session);
+	status = check_module(&session, &report, option_given(cli, "thorough"));
+	status = report_finish(&report, session_close(&session, status));
+	report_say_if_safe(&report);
+	return status;
+}
+
+int unit_screen(struct session *session, struct report *report)
+{
+	struct checklist list;
+
+	checklist_begin(&list, session, report);
+	unit_check_pads(&list);
+	if (oledrig_bus_can_read(session->bus)) {
+		unit_check_wiring(&list);
+		check_speed(&list);
+	} else if (session->bus == OLEDRIG_BUS_I2C) {
+		check_acknowledge(&list);
+	}
+	checklist_leave(&list);
+	return list.failure.cause && !tester_stopped(&list.tester) ? EXIT_PANEL
+								   : list.tester.status;
 }

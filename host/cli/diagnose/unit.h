@@ -5,11 +5,16 @@
 #include "diagnose/checklist.h"
 
 /*
- * Tests the module from power-up to power-down. Adds checks and notes to the report, and the keys
- * cause, suspects, ram_faults, test_s, power_delay_s and safe_to_unplug. A bad module is a failed
- * check; the result is other than EXIT_DONE only if the rig let the test down.
+ * A whole run of `test`, by the command line's options. Beside the usual keys, cli->report gets
+ * cause, suspects, ram_faults, test_s, power_delay_s and safe_to_unplug.
  */
-int unit_test(struct session *session, struct report *report, bool thorough);
+int unit_test(struct cli *cli);
+
+/*
+ * Its checks up to the speed, as far as the bus allows, for a command that is about to light the
+ * module. Gives EXIT_PANEL if one fails. The logic supply is left on, and the watchdog armed.
+ */
+int unit_screen(struct session *session, struct report *report);
 
 /* Its first steps, for commands that go on differently. The second needs a bus that can read. */
 void unit_check_pads(struct checklist *list);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "records/journal.h"
-#include "report/formats.h"
+#include "report/plain.h"
 
 struct line {
 	char text[JOURNAL_LINE_MAX + sizeof "\xef\xbb\xbf\r"];

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "report/formats.h"
+#include "report/plain.h"
 
 enum { SERIAL_MAX = 128, DEFECTS_MAX = 1000 };
 

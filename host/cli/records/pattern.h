@@ -12,8 +12,7 @@ struct pattern {
 	const char *picture;
 	const char *look_for; /* the defects that it shows up */
 
-	/* Either a function, or a lattice: lit where a weighted x + y is a multiple of the period.
-	 */
+	/* A function, or a lattice: lit where a weighted x + y is a multiple of the period. */
 	uint8_t (*pixel)(const struct oledrig_panel *panel, unsigned x, unsigned y);
 	unsigned period, x_weight, y_weight, scale_log2;
 };

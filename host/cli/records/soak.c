@@ -190,8 +190,7 @@ static int run_steps(struct soak *soak)
 
 	struct soak_clock clock = {oledrig_time_ns(session->rig), soak->log.soaked_us};
 
-	while (!status && !cli_interrupted() &&
-	       soak->log.steps_done < soak_step_count(&soak->log.plan)) {
+	while (!status && !cli_interrupted() && !soak_is_finished(&soak->log)) {
 		const char *pattern = program->patterns[soak->log.steps_done % program->length];
 		struct ram_image image;
 
@@ -222,7 +221,7 @@ static int log_stop(struct soak *soak, int status, bool silent)
 
 int soak_run(struct soak *soak)
 {
-	if (soak->log.steps_done == soak_step_count(&soak->log.plan))
+	if (soak_is_finished(&soak->log))
 		return session_close(&soak->session, EXIT_DONE);
 
 	int status = log_start(soak);

@@ -15,7 +15,7 @@ struct soak {
 /* Runs the steps that the log still lacks, closes the session, and logs how the run ended. */
 int soak_run(struct soak *soak);
 
-/* Gives the verdict on the whole log, earlier runs included. `status` is soak_run()'s. */
-int soak_report(struct soak *soak, int status);
+/* Adds checks on the whole log to the report. The count is the log's failed_runs before this. */
+void soak_report(struct soak *soak, uint64_t earlier_failures);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cli.h"
-#include "report/formats.h"
+#include "report/plain.h"
 
 enum { BYTES_MAX = 1 << 24 };
 
@@ -115,6 +115,11 @@ bool soak_log_add(struct soak_log *log, json_t *record, struct problem *problem)
 	else
 		return problem_set(problem, "the record is not a start, a step or a stop");
 	return true;
+}
+
+bool soak_is_finished(const struct soak_log *log)
+{
+	return log->steps_done == soak_step_count(&log->plan);
 }
 
 static bool take_header(void *log, json_t *header, struct problem *problem)

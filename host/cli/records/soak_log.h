@@ -51,6 +51,8 @@ bool soak_log_start(struct soak_log *log, json_t *header, struct problem *proble
 /* Adds a record to the totals, in memory. Borrows it. */
 bool soak_log_add(struct soak_log *log, json_t *record, struct problem *problem);
 
+bool soak_is_finished(const struct soak_log *log);
+
 /* Reads a log. End with soak_log_free(), even after a failure. */
 bool soak_log_read(FILE *stream, const char *name, struct soak_log *log,
 		   struct journal_extent *extent, struct problem *problem);

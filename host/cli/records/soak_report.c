@@ -2,7 +2,7 @@
 
 #include "parse.h"
 #include "records/soak.h"
-#include "report/formats.h"
+#include "report/plain.h"
 
 static unsigned number_at(const json_t *object, const char *key)
 {
@@ -69,26 +69,28 @@ static void describe_totals(struct soak *soak)
 	cli_set(soak->session.cli, "soak", totals);
 }
 
-int soak_report(struct soak *soak, int status)
+void soak_report(struct soak *soak, uint64_t earlier_failures)
 {
+	static const char *const names[] = {"pass", "fail", "not-verified", "error"};
 	const struct soak_log *log = &soak->log;
 	struct report *report = &soak->report;
-	bool finished = log->steps_done == soak_step_count(&log->plan);
+	bool finished = soak_is_finished(log);
 
 	describe_totals(soak);
 	check_duration(soak, finished);
 	check_read_back(soak);
-	if (log->failed_runs)
+	if (earlier_failures)
 		report_check(report, CHECK_RUN, OUTCOME_FAIL,
-			     "%" PRIu64 " of %" PRIu64
-			     " runs broke a bus or power rule, or got no acknowledge",
-			     log->failed_runs, log->runs);
+			     "earlier runs that broke a bus or power rule, or got no acknowledge: "
+			     "%" PRIu64,
+			     earlier_failures);
 	report_note(report, "Read-back cannot see the glass, and the rig does not measure supply "
 			    "current. Follow a soak with test and inspect.");
 	if (!finished && soak->journal.path)
 		report_note(report, "To go on, give the same command with --resume.");
 	/* On a bus that cannot read, the stress itself is all that can be asked for. */
-	if (finished)
+	if (finished) {
 		report->incomplete_status = EXIT_DONE;
-	return report_finish(report, status);
+		report->verdict_names = names;
+	}
 }

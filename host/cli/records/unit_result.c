@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "report/formats.h"
+#include "report/plain.h"
 #include "report/report.h"
 
 json_t *unit_result_new(const char *source, const char *serial, const char *operator)
@@ -42,7 +42,7 @@ const char *unit_result_name(const json_t *result)
 	return "pass";
 }
 
-/* A failure by --strict, say, or by a short --tcycle, is no defect of the module's. */
+/* A failure by --strict, say, or by a broken bus rule, is no defect of the module's. */
 static bool blames_the_run(const json_t *check)
 {
 	const char *name = string_at(check, "name");
@@ -73,9 +73,9 @@ static bool collect_defects(json_t *result, const json_t *report)
 
 static void copy_origin(json_t *result, const json_t *report)
 {
-	static const char *const keys[] = {"device",   "simulated",  "seed", "faults",
-					   "panel",    "controller", "bus",  "timing",
-					   "versions", "suspects"};
+	static const char *const keys[] = {"device",   "simulated",  "seed",	"faults",
+					   "panel",    "controller", "bus",	"timing",
+					   "versions", "cause",	     "suspects"};
 
 	json_object_set_new(result, "tested", json_string(string_at(report, "time")));
 	for (size_t i = 0; i < COUNT_OF(keys); i++)
@@ -103,9 +103,25 @@ static bool judges_a_unit(const json_t *report, struct problem *problem)
 	return true;
 }
 
+/* On a board nothing else objects to a short --tcycle, and a sound module may fail by it. */
+static bool is_fair(const json_t *report, struct problem *problem)
+{
+	const json_t *timing = json_object_get(report, "timing");
+	double cycle_ns = json_number_value(json_object_get(timing, "tcycle_ns"));
+	double limit_ns = json_number_value(json_object_get(timing, "limit_ns"));
+
+	if (cycle_ns < limit_ns && strcmp(string_at(report, "verdict"), "fail") == 0)
+		return problem_set(
+			problem,
+			"the module failed at a %.0f ns cycle, but its datasheet asks for "
+			"%.0f ns, so that is no result for a lot",
+			cycle_ns, limit_ns);
+	return true;
+}
+
 json_t *unit_result_from_report(const json_t *report, struct problem *problem)
 {
-	if (!judges_a_unit(report, problem))
+	if (!judges_a_unit(report, problem) || !is_fair(report, problem))
 		return NULL;
 
 	const char *verdict = string_at(report, "verdict");

@@ -1,10 +1,10 @@
 #include "report/files.h"
 
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include "outfile.h"
+#include "parse.h"
 #include "report/formats.h"
 
 enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_JUNIT, FORMAT_CSV };
@@ -16,15 +16,11 @@ struct target {
 
 static enum format format_of(const char *path)
 {
-	const char *extension = strrchr(path, '.');
-
-	if (extension && strcasecmp(extension, ".json") == 0)
+	if (has_extension(path, ".json"))
 		return FORMAT_JSON;
-	if (extension && strcasecmp(extension, ".xml") == 0)
+	if (has_extension(path, ".xml"))
 		return FORMAT_JUNIT;
-	if (extension && strcasecmp(extension, ".csv") == 0)
-		return FORMAT_CSV;
-	return FORMAT_TEXT;
+	return has_extension(path, ".csv") ? FORMAT_CSV : FORMAT_TEXT;
 }
 
 /* File number `index`, from 0; false past the last. */

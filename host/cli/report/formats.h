@@ -2,12 +2,11 @@
 #ifndef OLEDRIG_CLI_REPORT_FORMATS_H
 #define OLEDRIG_CLI_REPORT_FORMATS_H
 
-#include <jansson.h>
-#include <stdio.h>
+#include "report/plain.h"
 
 /*
- * What a report says of where it came from, as one flat object with the same keys for every run:
- * device, profile, timing, versions, time and so on. A new reference.
+ * A report's conclusion and where it came from, as one flat object with the same keys for every
+ * run: verdict, device, profile, timing, versions, time and so on. A new reference.
  */
 json_t *provenance_of(const json_t *document);
 
@@ -26,29 +25,5 @@ void summary_write_all(FILE *stream, const json_t *document, const char *extra);
 /* Its parts, for a run that prints as it goes. */
 void summary_write_check(FILE *stream, const json_t *check);
 void summary_write_verdict(FILE *stream, const json_t *document);
-
-/*
- * A value as one line that is safe on a terminal: null is empty, an array is its elements parted by
- * spaces, an object is "key=value" pairs, and control characters are \xNN. The caller frees it.
- */
-char *plain_text(const json_t *value);
-
-/* Writes plain_text(). */
-void plain_write(FILE *stream, const json_t *value);
-
-/* A stream into a string. It aborts if memory runs out, as half a report would mislead. */
-struct memory_text {
-	FILE *stream;
-	char *bytes;
-	size_t size;
-};
-
-FILE *memory_text_begin(struct memory_text *text);
-
-/* Returns text->bytes, which the caller frees. */
-char *memory_text_end(struct memory_text *text);
-
-/* The string under `key`, or "". */
-const char *string_at(const json_t *object, const char *key);
 
 #endif

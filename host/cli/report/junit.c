@@ -5,23 +5,10 @@
 
 #include "report/formats.h"
 
-static void write_escaped(FILE *stream, const json_t *value)
-{
-	char *text = plain_text(value);
-
-	for (const char *at = text; *at; at++) {
-		if (strchr("&<>\"", *at))
-			fprintf(stream, "&#%d;", *at);
-		else
-			fputc(*at, stream);
-	}
-	free(text);
-}
-
 static void write_attribute(FILE *stream, const char *name, const json_t *value)
 {
 	fprintf(stream, " %s=\"", name);
-	write_escaped(stream, value);
+	plain_write_xml(stream, value);
 	fputc('"', stream);
 }
 
@@ -62,7 +49,7 @@ static void write_case(FILE *stream, const json_t *suite, const json_t *name, co
 	if (strcmp(element, "system-out") != 0)
 		write_attribute(stream, "message", detail);
 	fputc('>', stream);
-	write_escaped(stream, detail);
+	plain_write_xml(stream, detail);
 	fprintf(stream, "</%s>\n    </testcase>\n", element);
 }
 
@@ -98,13 +85,13 @@ static void write_output(FILE *stream, const json_t *document, const char *extra
 		size_t length = strcspn(extra, "\n");
 		json_t *line = json_stringn(extra, length);
 
-		write_escaped(stream, line);
+		plain_write_xml(stream, line);
 		fputc('\n', stream);
 		json_decref(line);
 		extra += length + (extra[length] == '\n');
 	}
 	json_array_foreach(json_object_get(document, "notes"), index, note) {
-		write_escaped(stream, note);
+		plain_write_xml(stream, note);
 		fputc('\n', stream);
 	}
 	fputs("</system-out>\n", stream);

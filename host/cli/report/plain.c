@@ -1,9 +1,8 @@
-/* JSON values as harmless one-line text, which every format but JSON itself starts from. */
+#include "report/plain.h"
+
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "report/formats.h"
 
 const char *string_at(const json_t *object, const char *key)
 {
@@ -91,4 +90,17 @@ char *plain_text(const json_t *value)
 
 	plain_write(memory_text_begin(&text), value);
 	return memory_text_end(&text);
+}
+
+void plain_write_xml(FILE *stream, const json_t *value)
+{
+	char *text = plain_text(value);
+
+	for (const char *at = text; *at; at++) {
+		if (strchr("&<>\"", *at))
+			fprintf(stream, "&#%d;", *at);
+		else
+			fputc(*at, stream);
+	}
+	free(text);
 }

@@ -70,6 +70,8 @@ json_t *provenance_of(const json_t *document)
 		const char *name, *key, *subkey;
 	} fields[] = {
 		{"verdict", "verdict", NULL},
+		{"cause", "cause", NULL},
+		{"suspects", "suspects", NULL},
 		{"serial", "serial", NULL},
 		{"operator", "operator", NULL},
 		{"time", "time", NULL},

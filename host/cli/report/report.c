@@ -95,16 +95,21 @@ void report_note(struct report *report, const char *format, ...)
 	va_end(arguments);
 }
 
-bool report_has(const struct report *report, enum outcome outcome)
+static const json_t *first_check(const struct report *report, enum outcome outcome)
 {
 	json_t *check;
 	size_t index;
 
 	json_array_foreach(json_object_get(report->cli->report, "checks"), index, check) {
 		if (strcmp(string_at(check, "result"), outcome_name(outcome)) == 0)
-			return true;
+			return check;
 	}
-	return false;
+	return NULL;
+}
+
+bool report_has(const struct report *report, enum outcome outcome)
+{
+	return first_check(report, outcome) != NULL;
 }
 
 /* Every format shows checks, so what failed outside them becomes one. */
@@ -153,6 +158,17 @@ static int conclude(struct report *report, int status)
 	return status;
 }
 
+/* Like any other exit status 2, this one names its cause. */
+static void explain_incomplete(const struct report *report)
+{
+	const json_t *check = first_check(report, OUTCOME_NOT_CHECKED);
+	char *detail = plain_text(json_object_get(check, "detail"));
+
+	cli_fail(report->cli, EXIT_USAGE, "the verdict is %s; %s: %s",
+		 report->verdict_names[VERDICT_INCOMPLETE], string_at(check, "name"), detail);
+	free(detail);
+}
+
 int report_finish(struct report *report, int status)
 {
 	struct cli *cli = report->cli;
@@ -161,10 +177,28 @@ int report_finish(struct report *report, int status)
 	explain_status(report, status);
 	cli_set(cli, "wall_s", json_real((double)(monotonic_ms() - report->began_ms) / 1000));
 	status = conclude(report, status);
+	if (status == EXIT_USAGE && report->verdict == VERDICT_INCOMPLETE)
+		explain_incomplete(report);
 	if (!report_files_save(report, &problem)) {
+		if (report->verdict == VERDICT_INCOMPLETE)
+			json_object_del(cli->report, "error");
 		status = conclude(report, cli_fail(cli, EXIT_USAGE, "%s", problem.text));
 		report_files_amend(report);
 	}
 	print_with(cli, summary_write_verdict, cli->report);
 	return status;
+}
+
+void report_set_safe(struct report *report, bool powered_down)
+{
+	cli_set(report->cli, "safe_to_unplug", json_boolean(powered_down));
+}
+
+void report_say_if_safe(const struct report *report)
+{
+	bool safe = json_is_true(json_object_get(report->cli->report, "safe_to_unplug"));
+
+	cli_print(report->cli, "%s\n",
+		  safe ? "The module is safe to unplug."
+		       : "The module may still be powered. Run `oledrig off` before you touch it.");
 }

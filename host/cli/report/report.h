@@ -90,6 +90,10 @@ PRINTF_LIKE(2) void report_note(struct report *report, const char *format, ...);
  */
 int report_finish(struct report *report, int status);
 
+/* Sets safe_to_unplug, before report_finish(); then says so, as the run's last line. */
+void report_set_safe(struct report *report, bool powered_down);
+void report_say_if_safe(const struct report *report);
+
 /* "pass", "fail" or "not-checked". */
 const char *outcome_name(enum outcome outcome);
 
