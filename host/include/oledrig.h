@@ -524,7 +524,8 @@ OLEDRIG_API void oledrig_get_link_stats(const struct oledrig *rig,
 
 /*
  * Sends bytes to the FPGA and no further, checked by CRC, and waits for them to arrive. Unless
- * `echo` is NULL, the FPGA also sends them back into it. Errors: link errors.
+ * `echo` is NULL, the FPGA also sends them back into it. If only `bytes` is NULL, the FPGA makes
+ * zeros for `echo` by itself, which needs a profile. Errors: _ARGUMENT, _STATE, link errors.
  */
 OLEDRIG_API int oledrig_loopback(struct oledrig *rig, const uint8_t *bytes, uint8_t *echo,
 				 size_t length);

@@ -31,16 +31,34 @@ void oledrig_get_link_stats(const struct oledrig *rig, struct oledrig_link_stats
 	*stats = rig->bus.stream.link.channel.stats;
 }
 
+/* With no module selected, a read makes a zero and moves no pin, so it can outrun the link. */
+static int queue_zeros(struct oledrig *rig, size_t length)
+{
+	struct oledrig_timing usual = rig->timing;
+
+	TRY(rig_need_profile(rig));
+	TRY(bus_deselect(&rig->bus));
+	rig->timing.setup = rig->timing.read_hold = 1;
+	rig->timing.read_pulse = rig->timing.read_sample = 4;
+	int status = rig_load_timing(rig);
+
+	rig->timing = usual;
+	TRY(status);
+	TRY(stream_read(rig_stream(rig), OP_READ, 0, length));
+	return rig_load_timing(rig);
+}
+
 int oledrig_loopback(struct oledrig *rig, const uint8_t *bytes, uint8_t *echo, size_t length)
 {
 	struct stream *stream = rig_stream(rig);
 
-	if (!bytes && length > 0)
+	if (!bytes && !echo && length > 0)
 		return fail(OLEDRIG_E_ARGUMENT, "the bytes are NULL");
 	TRY(rig_need_link(rig));
 	link_expect(&stream->link, echo, echo ? length : 0);
 
-	int queued = stream_feed(stream, echo ? OP_ECHO : OP_SKIP, bytes, length);
+	int queued = bytes ? stream_feed(stream, echo ? OP_ECHO : OP_SKIP, bytes, length)
+			   : queue_zeros(rig, length);
 	return rig_result(rig, bus_collect(&rig->bus, queued));
 }
 
