@@ -83,6 +83,25 @@ def test_jpeg_is_turned_as_its_exif_says(oledrig, orientation):
     assert_close(shown(oledrig, data), ImageOps.exif_transpose(Image.open(io.BytesIO(data))))
 
 
+@pytest.mark.parametrize("options", [["--stretch"], ["--at", "-3,-2", "--size", "9x7", "--rotate", 90],
+                                     ["--at", "-3,-2"]])
+def test_an_interlaced_picture_is_placed_like_a_plain_one(oledrig, options):
+    picture = noise(37, 23, 16)
+    rows = [[(picture.getpixel((x, y)),) for x in range(37)] for y in range(23)]
+    plain, *others = [glass_after(oledrig, *GRAY, "show", "-", *options, stdin=data) for data in (
+        write_png(rows, 8, GRAY_TYPE), write_png(rows, 8, GRAY_TYPE, interlaced=True),
+        encoded(picture, "GIF", interlace=True))]
+    for other in others:
+        assert_same(other, plain)
+
+
+def test_a_progressive_jpeg_too_large_for_memory_shows_as_its_baseline_twin(oledrig):
+    picture = colours().resize((2601, 2407), Image.BILINEAR)
+    for options in ["--stretch"], ["--at", "-2400,-2350"]:
+        twins = [encoded(picture, "JPEG", progressive=progressive) for progressive in (False, True)]
+        assert_same(*(glass_after(oledrig, *GRAY, "show", "-", *options, stdin=data) for data in twins))
+
+
 def test_the_content_decides_the_format_and_not_the_name(oledrig):
     picture = noise(256, 64, 16)
     picture.save(oledrig.folder / "in.jpg", "PNG")

@@ -25,7 +25,7 @@ static bool decode(const char *bytes, size_t length, struct picture *picture,
 
 	*picture = (struct picture){0};
 	source_from_memory(&source, "sample", bytes, length);
-	return picture_decode(&source, 0, picture, problem);
+	return picture_decode(&source, NULL, picture, problem);
 }
 
 static const struct sample pnms[] = {
@@ -34,6 +34,7 @@ static const struct sample pnms[] = {
 	SAMPLE("P3 2 1 255 255 0 0 0 0 255\n", "\x4c\x1d"),
 	SAMPLE("P4 1 2\n\x80\x7f", "\x00\xff"),
 	SAMPLE("P5 2 1 255\n\n#", "\n#"),
+	SAMPLE("P5\r\n2 1\r\n255\r\n\n\r", "\n\r"),
 	SAMPLE("P5 2 1 65535\n\x11\x11\xee\x00", "\x11\xed"),
 	SAMPLE("P6 2 1 255\n\x22\x22\x22\x00\xff\x00", "\x22\x96"),
 	SAMPLE("P7\nWIDTH 2\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE "

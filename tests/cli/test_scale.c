@@ -70,6 +70,73 @@ START_TEST(the_longest_thinnest_picture_neither_vanishes_nor_overflows)
 }
 END_TEST
 
+static struct picture oriented(const struct picture *from, enum orientation orientation,
+			       uint8_t *pixels)
+{
+	bool swap = orientation & ORIENT_TRANSPOSE;
+	struct picture to = {swap ? from->height : from->width, swap ? from->width : from->height,
+			     pixels};
+
+	picture_orient(from, orientation, &to);
+	return to;
+}
+
+START_TEST(two_orientations_combine_into_one)
+{
+	uint8_t pixels[4][6] = {{1, 2, 3, 4, 5, 6}};
+	struct picture start = {3, 2, pixels[0]};
+	enum orientation first = _i % 8, second = _i / 8;
+	struct picture halfway = oriented(&start, first, pixels[1]);
+	struct picture by_steps = oriented(&halfway, second, pixels[2]);
+	struct picture at_once = oriented(&start, orientation_combine(first, second), pixels[3]);
+
+	ck_assert_uint_eq(at_once.width, by_steps.width);
+	ck_assert_mem_eq(at_once.pixels, by_steps.pixels, 6);
+}
+END_TEST
+
+enum { BOX_WIDTH = 9, BOX_HEIGHT = 7, GLASS_WIDTH = 4, GLASS_HEIGHT = 3 };
+
+static void assert_is_part_of(const struct picture *whole, struct placement placement)
+{
+	struct scaler part;
+	struct problem problem;
+	int left = placement.left < 0 ? -placement.left : 0,
+	    top = placement.top < 0 ? -placement.top : 0;
+
+	ck_assert(scaler_init(&part, 3, 2, placement, &problem));
+	scaler_run(&part, three_by_two);
+	for (unsigned y = 0; y < part.result.height; y++)
+		ck_assert_mem_eq(part.result.pixels + y * part.result.width,
+				 whole->pixels + (top + y) * BOX_WIDTH + left, part.result.width);
+	ck_assert(left + part.result.width == BOX_WIDTH ||
+		  placement.left + left + part.result.width == GLASS_WIDTH);
+	ck_assert(top + part.result.height == BOX_HEIGHT ||
+		  placement.top + top + part.result.height == GLASS_HEIGHT);
+	scaler_free(&part);
+}
+
+START_TEST(the_glass_cuts_its_part_out_of_the_box_wherever_that_is)
+{
+	struct placement placement = {.width = BOX_WIDTH,
+				      .height = BOX_HEIGHT,
+				      .mode = _i / 8,
+				      .orientation = _i % 8,
+				      .invert = true};
+	struct scaler whole;
+	struct problem problem;
+
+	ck_assert(scaler_init(&whole, 3, 2, placement, &problem));
+	scaler_run(&whole, three_by_two);
+	placement.glass_width = GLASS_WIDTH;
+	placement.glass_height = GLASS_HEIGHT;
+	for (placement.top = 1 - BOX_HEIGHT; placement.top < GLASS_HEIGHT; placement.top++)
+		for (placement.left = 1 - BOX_WIDTH; placement.left < GLASS_WIDTH; placement.left++)
+			assert_is_part_of(&whole.result, placement);
+	scaler_free(&whole);
+}
+END_TEST
+
 enum { FROM_WIDTH = 37, FROM_HEIGHT = 11, MOST = 50 };
 
 /* Enlarges to a common multiple of both sizes, where the mean is a plain sum. */
@@ -112,5 +179,8 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, no_scale_crops_and_pads_at_once);
 	tcase_add_test(tests, turning_is_clockwise);
 	tcase_add_test(tests, the_longest_thinnest_picture_neither_vanishes_nor_overflows);
+	tcase_add_loop_test(tests, two_orientations_combine_into_one, 0, 8 * 8);
+	tcase_add_loop_test(tests, the_glass_cuts_its_part_out_of_the_box_wherever_that_is, 0,
+			    4 * 8);
 	tcase_add_test(tests, each_pixel_is_the_mean_of_the_area_it_covers);
 }

@@ -1,7 +1,6 @@
 #include "picture/clip.h"
 
 #include "parse.h"
-#include "picture/formats.h"
 
 static bool open_video(struct clip *clip, struct problem *problem)
 {
@@ -46,7 +45,7 @@ enum video_result clip_next(struct clip *clip, struct problem *problem)
 	if (result == VIDEO_FRAME)
 		scaler_run(&clip->scaler, clip->video.frame.pixels);
 	if (result == VIDEO_FAILED)
-		picture_blame(&clip->source, problem);
+		source_blame(&clip->source, problem);
 	return result;
 }
 
@@ -64,7 +63,7 @@ bool clip_open(struct clip *clip, const struct clip_settings *settings, struct p
 				   clip->source.name);
 	if (!open_video(clip, problem) ||
 	    !scaler_init(&clip->scaler, frame->width, frame->height, settings->placement, problem))
-		return picture_blame(&clip->source, problem);
+		return source_blame(&clip->source, problem);
 	return clip_next(clip, problem) == VIDEO_FRAME;
 }
 

@@ -31,8 +31,6 @@ void dither_ordered_portable(struct picture *picture, unsigned levels, int left,
 			*pixel = order_pixel(*pixel, threshold_at(x + left, y + top), levels - 1);
 }
 
-#if defined(__GNUC__)
-
 /* Sixteen pixels, as eight pairs. The compiler makes SSE2 or NEON of these, or plain words. */
 typedef uint16_t pairs __attribute__((vector_size(BLOCK)));
 
@@ -72,15 +70,6 @@ void dither_ordered(struct picture *picture, unsigned levels, int left, int top)
 		order_row(picture->pixels + (size_t)y * picture->width, picture->width,
 			  thresholds[y % 8], (uint16_t)(levels - 1));
 }
-
-#else
-
-void dither_ordered(struct picture *picture, unsigned levels, int left, int top)
-{
-	dither_ordered_portable(picture, levels, left, top);
-}
-
-#endif
 
 /* Rounds one pixel, given the error carried to it in sixteenths, and gives its own error. */
 static int diffuse_pixel(uint8_t *pixel, int carried, int step_size)

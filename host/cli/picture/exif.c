@@ -17,6 +17,11 @@ static uint32_t number_at(const uint8_t *tiff, size_t length, uint64_t offset, u
 
 enum orientation exif_orientation(const uint8_t *segment, size_t length)
 {
+	static const enum orientation by_value[] = {
+		ORIENT_UPRIGHT,	  ORIENT_MIRROR,  ORIENT_TURN_180,   ORIENT_FLIP,
+		ORIENT_TRANSPOSE, ORIENT_TURN_90, ORIENT_TRANSVERSE, ORIENT_TURN_270,
+	};
+
 	if (length <= SIGNATURE_BYTES || memcmp(segment, "Exif\0", SIGNATURE_BYTES) != 0)
 		return ORIENT_UPRIGHT;
 
@@ -30,7 +35,7 @@ enum orientation exif_orientation(const uint8_t *segment, size_t length)
 
 		if (number_at(tiff, length, entry, 2) == ORIENTATION_TAG && value >= 1 &&
 		    value <= 8)
-			return (enum orientation)(value - 1);
+			return by_value[value - 1];
 	}
 	return ORIENT_UPRIGHT;
 }

@@ -1,30 +1,22 @@
-/*
- * The picture decoders. Each starts from a zeroed picture, which the caller frees whatever the
- * result. Their messages leave out the file's name.
- */
+/* The decoders of still pictures. Their messages leave out the file's name. */
 #ifndef OLEDRIG_CLI_FORMATS_H
 #define OLEDRIG_CLI_FORMATS_H
 
-#include "picture/picture.h"
+#include "picture/scale.h"
 #include "picture/source.h"
 
-/* Tells the format by its first bytes. See picture_load_reduced() for `least_side`; 0 is whole. */
-bool picture_decode(struct source *source, unsigned least_side, struct picture *picture,
-		    struct problem *problem);
+/* As picture_load_placed(), from any source. */
+bool picture_decode(struct source *source, const struct placement *placement,
+		    struct picture *picture, struct problem *problem);
 
 /* Whether picture_decode() would know the format. */
 bool picture_recognised(struct source *source);
 
-bool picture_decode_png(struct source *source, struct picture *picture, struct problem *problem);
-bool picture_decode_jpeg(struct source *source, unsigned least_side, struct picture *picture,
-			 struct problem *problem);
-bool picture_decode_gif(struct source *source, struct picture *picture, struct problem *problem);
-bool picture_decode_pnm(struct source *source, struct picture *picture, struct problem *problem);
+/* Starts a zeroed scaler, and adds every row. The caller finishes it, and frees it in any case. */
+typedef bool picture_decoder(struct source *source, struct placement placement,
+			     struct scaler *scaler, struct problem *problem);
 
-bool picture_check_size(unsigned long width, unsigned long height, struct problem *problem);
-
-/* Puts a file's name before a decoder's message. Returns false. */
-bool picture_blame(const struct source *source, struct problem *problem);
+picture_decoder picture_decode_png, picture_decode_jpeg, picture_decode_gif, picture_decode_pnm;
 
 /* BT.601 luma. The weights add up to one, so a gray stays exactly what it was. */
 static inline uint8_t gray_of_rgb(unsigned red, unsigned green, unsigned blue)

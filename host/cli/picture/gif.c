@@ -16,6 +16,7 @@ struct gif {
 	GraphicsControlBlock control; /* of the latest frame */
 	GifImageDesc area;	      /* likewise */
 	struct picture beneath;	      /* the screen before it, if it is to be undone */
+	uint8_t grays[256];	      /* its palette */
 	GifPixelType line[MAX_LINE];
 };
 
@@ -78,37 +79,36 @@ static bool read_extension(struct gif *gif)
 	return true;
 }
 
-static bool draw_line(struct gif *gif, const uint8_t grays[256], unsigned y, struct picture *screen)
+/* Draws the frame's next line on a row of the screen, or drops it if that is NULL. */
+static bool draw_line(struct gif *gif, uint8_t *row)
 {
-	unsigned columns = visible(gif->area.Left, gif->area.Width, screen->width);
+	unsigned columns = row ? visible(gif->area.Left, gif->area.Width, gif->file->SWidth) : 0;
 
 	if (DGifGetLine(gif->file, gif->line, gif->area.Width) != GIF_OK)
 		return false;
-	for (unsigned x = 0; x < columns && y < screen->height; x++)
+	for (unsigned x = 0; x < columns; x++)
 		if (gif->line[x] != gif->control.TransparentColor)
-			screen->pixels[(size_t)y * screen->width + gif->area.Left + x] =
-				grays[gif->line[x]];
+			row[gif->area.Left + x] = gif->grays[gif->line[x]];
 	return true;
 }
 
-static bool draw_frame(struct gif *gif, const ColorMapObject *palette, struct picture *screen)
+/* The row of the screen that the frame's line number `index` is on. */
+static unsigned row_of_line(const struct gif *gif, unsigned index)
 {
-	static const int first_row[] = {0, 4, 2, 1}, row_step[] = {8, 8, 4, 2};
-	bool interlaced = gif->area.Interlace;
-	uint8_t grays[256] = {0};
+	static const unsigned first_row[] = {0, 4, 2, 1}, row_step[] = {8, 8, 4, 2};
 
-	for (int i = 0; i < palette->ColorCount; i++)
-		grays[i] = gray_of_rgb(palette->Colors[i].Red, palette->Colors[i].Green,
-				       palette->Colors[i].Blue);
-	for (int pass = 0; pass < (interlaced ? 4 : 1); pass++)
-		for (int row = first_row[pass]; row < gif->area.Height;
-		     row += interlaced ? row_step[pass] : 1)
-			if (!draw_line(gif, grays, (unsigned)(gif->area.Top + row), screen))
-				return false;
-	return true;
+	for (unsigned pass = 0; gif->area.Interlace && pass < 4; pass++) {
+		unsigned lines =
+			(gif->area.Height + row_step[pass] - 1 - first_row[pass]) / row_step[pass];
+
+		if (index < lines)
+			return gif->area.Top + first_row[pass] + index * row_step[pass];
+		index -= lines;
+	}
+	return gif->area.Top + index;
 }
 
-static bool read_frame(struct gif *gif, struct picture *screen, struct problem *problem)
+static bool read_frame_header(struct gif *gif, struct problem *problem)
 {
 	/* DGifGetImageDesc() would keep a record of every frame, without end. */
 	if (DGifGetImageHeader(gif->file) != GIF_OK)
@@ -119,19 +119,18 @@ static bool read_frame(struct gif *gif, struct picture *screen, struct problem *
 		gif->area.ColorMap ? gif->area.ColorMap : gif->file->SColorMap;
 	if (!palette)
 		return explain(gif, D_GIF_ERR_NO_COLOR_MAP, problem);
-	if (!picture_check_size(gif->area.Width, gif->area.Height, problem))
-		return false;
-	if (gif->control.DisposalMode == DISPOSE_PREVIOUS)
-		memcpy(gif->beneath.pixels, screen->pixels, (size_t)screen->width * screen->height);
-	return draw_frame(gif, palette, screen) || explain(gif, gif->file->Error, problem);
+	memset(gif->grays, 0, sizeof(gif->grays));
+	for (int i = 0; i < palette->ColorCount; i++)
+		gif->grays[i] = gray_of_rgb(palette->Colors[i].Red, palette->Colors[i].Green,
+					    palette->Colors[i].Blue);
+	return picture_check_size(gif->area.Width, gif->area.Height, problem);
 }
 
-static enum video_result next_frame(struct video *video, struct problem *problem)
+/* Reads up to the next frame's pixels. */
+static enum video_result start_frame(struct gif *gif, struct problem *problem)
 {
-	struct gif *gif = video->decoder;
 	GifRecordType record;
 
-	dispose_of_frame(gif, &video->frame);
 	gif->control = no_control;
 	do {
 		if (DGifGetRecordType(gif->file, &record) != GIF_OK ||
@@ -143,9 +142,34 @@ static enum video_result next_frame(struct video *video, struct problem *problem
 
 	if (record == TERMINATE_RECORD_TYPE)
 		return VIDEO_END;
+	return read_frame_header(gif, problem) ? VIDEO_FRAME : VIDEO_FAILED;
+}
+
+static bool draw_frame(struct gif *gif, struct picture *screen, struct problem *problem)
+{
+	if (gif->control.DisposalMode == DISPOSE_PREVIOUS)
+		memcpy(gif->beneath.pixels, screen->pixels, (size_t)screen->width * screen->height);
+	for (int index = 0; index < gif->area.Height; index++) {
+		size_t y = row_of_line(gif, index);
+
+		if (!draw_line(gif, y < screen->height ? screen->pixels + y * screen->width : NULL))
+			return explain(gif, gif->file->Error, problem);
+	}
+	return true;
+}
+
+static enum video_result next_frame(struct video *video, struct problem *problem)
+{
+	struct gif *gif = video->decoder;
+
+	dispose_of_frame(gif, &video->frame);
+
+	enum video_result result = start_frame(gif, problem);
+	if (result != VIDEO_FRAME)
+		return result;
 	uint64_t delay = gif->control.DelayTime ? gif->control.DelayTime : UNSET_DELAY;
 	video->period = (struct frame_period){delay * US_PER_DELAY_UNIT, 1};
-	return read_frame(gif, &video->frame, problem) ? VIDEO_FRAME : VIDEO_FAILED;
+	return draw_frame(gif, &video->frame, problem) ? VIDEO_FRAME : VIDEO_FAILED;
 }
 
 static void release(void *decoder)
@@ -153,43 +177,78 @@ static void release(void *decoder)
 	struct gif *gif = decoder;
 	int error;
 
-	if (gif->file)
-		DGifCloseFile(gif->file, &error);
+	DGifCloseFile(gif->file, &error);
 	picture_free(&gif->beneath);
 	free(gif);
 }
 
-bool video_open_gif(struct video *video, struct source *source, struct problem *problem)
+/* NULL if it fails. End with release(). */
+static struct gif *open_gif(struct source *source, struct problem *problem)
 {
 	struct gif *gif = calloc(1, sizeof(*gif));
 	int error = 0;
 
-	*video = (struct video){
-		.source = source, .decoder = gif, .next = next_frame, .release = release};
-	if (!gif)
-		return problem_set(problem, "out of memory");
+	if (!gif) {
+		problem_set(problem, "out of memory");
+		return NULL;
+	}
 	gif->source = source;
 	gif->file = DGifOpen(gif, on_read, &error);
-	if (!gif->file)
-		return explain(gif, error, problem);
-	return picture_new(&video->frame, gif->file->SWidth, gif->file->SHeight, problem) &&
+	if (gif->file)
+		return gif;
+	explain(gif, error, problem);
+	free(gif);
+	return NULL;
+}
+
+bool video_open_gif(struct video *video, struct source *source, struct problem *problem)
+{
+	struct gif *gif = open_gif(source, problem);
+
+	*video = (struct video){
+		.source = source, .decoder = gif, .next = next_frame, .release = release};
+	return gif && picture_new(&video->frame, gif->file->SWidth, gif->file->SHeight, problem) &&
 	       picture_new(&gif->beneath, gif->file->SWidth, gif->file->SHeight, problem);
 }
 
-/* The first frame. The others are decoded too, because only that finds a file that was cut. */
-bool picture_decode_gif(struct source *source, struct picture *picture, struct problem *problem)
+/* Nothing lies under the first frame, so it needs no screen. A NULL scaler drops the frame. */
+static bool scale_frame(struct gif *gif, struct scaler *scaler, struct problem *problem)
 {
-	struct video video;
-	enum video_result result = VIDEO_FAILED;
+	uint8_t row[PICTURE_MAX_SIDE];
 
-	if (video_open_gif(&video, source, problem) && video_next(&video, problem) == VIDEO_FRAME &&
-	    picture_new(picture, video.frame.width, video.frame.height, problem)) {
-		memcpy(picture->pixels, video.frame.pixels,
-		       (size_t)picture->width * picture->height);
-		do
-			result = video_next(&video, problem);
-		while (result == VIDEO_FRAME);
+	for (int index = 0; index < gif->area.Height; index++) {
+		unsigned y = row_of_line(gif, index);
+		bool wanted = scaler && y < (unsigned)gif->file->SHeight;
+
+		if (!draw_line(gif, wanted ? memset(row, 0, gif->file->SWidth) : NULL))
+			return explain(gif, gif->file->Error, problem);
+		if (wanted)
+			scaler_add_row(scaler, y, 0, 1, row);
 	}
-	video_close(&video);
-	return result == VIDEO_END;
+	return true;
+}
+
+/* The other frames are decoded too, because only that finds a file that was cut. */
+static bool scale_first_frame(struct gif *gif, struct scaler *scaler, struct problem *problem)
+{
+	enum video_result result;
+
+	for (; (result = start_frame(gif, problem)) == VIDEO_FRAME; scaler = NULL)
+		if (!scale_frame(gif, scaler, problem))
+			return false;
+	return result == VIDEO_END && (!scaler || problem_set(problem, "it has no frames"));
+}
+
+bool picture_decode_gif(struct source *source, struct placement placement, struct scaler *scaler,
+			struct problem *problem)
+{
+	struct gif *gif = open_gif(source, problem);
+
+	if (!gif)
+		return false;
+	bool done =
+		scaler_init(scaler, gif->file->SWidth, gif->file->SHeight, placement, problem) &&
+		scale_first_frame(gif, scaler, problem);
+	release(gif);
+	return done;
 }

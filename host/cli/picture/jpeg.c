@@ -7,10 +7,12 @@
 
 #include "picture/exif.h"
 #include "picture/formats.h"
+#include "picture/jpeg_spill.h"
 
 enum { EXIF_MARKER = JPEG_APP0 + 1, MAX_REDUCTION = 8, MAX_SCANS = 200 };
 
 struct jpeg_job {
+	struct jpeg_spill spill; /* first, so that client_data is both */
 	struct jpeg_decompress_struct decoder;
 	struct jpeg_error_mgr errors;
 	struct jpeg_source_mgr input;
@@ -93,17 +95,20 @@ static enum orientation find_orientation(const struct jpeg_decompress_struct *de
 	return found;
 }
 
-static void choose_output(struct jpeg_decompress_struct *decoder, unsigned least_side)
+/* libjpeg reduces for next to nothing, and at twice the box's size that looks no different. */
+static void choose_output(struct jpeg_decompress_struct *decoder, const struct placement *box)
 {
 	unsigned width = decoder->image_width, height = decoder->image_height;
 	unsigned side = width < height ? width : height;
+	unsigned least_side = 2 * (box->width > box->height ? box->width : box->height);
 
 	/* libjpeg makes gray of everything but ink. */
 	decoder->out_color_space = decoder->num_components == 4 ? JCS_CMYK : JCS_GRAYSCALE;
 	decoder->scale_num = decoder->scale_denom = 1;
-	while (least_side && decoder->scale_denom < MAX_REDUCTION &&
+	while (least_side && box->mode != SCALE_NONE && decoder->scale_denom < MAX_REDUCTION &&
 	       side / (2 * decoder->scale_denom) >= least_side)
 		decoder->scale_denom *= 2;
+	jpeg_calc_output_dimensions(decoder);
 }
 
 /* Adobe's programs store ink inverted, and mark their files. */
@@ -114,23 +119,21 @@ static uint8_t gray_of_ink(const uint8_t ink[4], bool inverted)
 	return gray_of_rgb(ink[0] ^ flip, ink[1] ^ flip, ink[2] ^ flip) * (ink[3] ^ flip) / 255;
 }
 
-static void read_rows(struct jpeg_decompress_struct *decoder, struct picture *picture)
+static void read_rows(struct jpeg_decompress_struct *decoder, struct scaler *scaler)
 {
 	unsigned channels = (unsigned)decoder->output_components;
-	JSAMPARRAY row = decoder->mem->alloc_sarray((j_common_ptr)decoder, JPOOL_IMAGE,
-						    picture->width * channels, 1);
-	uint8_t *next = picture->pixels;
+	JSAMPROW row = *decoder->mem->alloc_sarray((j_common_ptr)decoder, JPOOL_IMAGE,
+						   decoder->output_width * channels, 1);
 
-	for (unsigned y = 0; y < picture->height; y++) {
-		jpeg_read_scanlines(decoder, row, 1);
-		for (unsigned x = 0; x < picture->width; x++)
-			*next++ = channels == 1
-					  ? row[0][x]
-					  : gray_of_ink(row[0] + 4 * x, decoder->saw_Adobe_marker);
+	for (unsigned y = 0; y < decoder->output_height; y++) {
+		jpeg_read_scanlines(decoder, &row, 1);
+		for (size_t x = 0; channels > 1 && x < decoder->output_width; x++)
+			row[x] = gray_of_ink(row + 4 * x, decoder->saw_Adobe_marker);
+		scaler_add_row(scaler, y, 0, 1, row);
 	}
 }
 
-static bool read_picture(struct jpeg_job *job, unsigned least_side, struct picture *picture)
+static bool read_picture(struct jpeg_job *job, struct placement placement, struct scaler *scaler)
 {
 	struct jpeg_decompress_struct *decoder = &job->decoder;
 
@@ -142,24 +145,27 @@ static bool read_picture(struct jpeg_job *job, unsigned least_side, struct pictu
 	if (!picture_check_size(decoder->image_width, decoder->image_height, job->problem))
 		return false;
 
-	enum orientation orientation = find_orientation(decoder);
-	choose_output(decoder, least_side);
-	jpeg_start_decompress(decoder);
-	if (!picture_new(picture, decoder->output_width, decoder->output_height, job->problem))
+	placement.orientation =
+		orientation_combine(find_orientation(decoder), placement.orientation);
+	choose_output(decoder, &placement);
+	if (!scaler_init(scaler, decoder->output_width, decoder->output_height, placement,
+			 job->problem))
 		return false;
-	read_rows(decoder, picture);
+	jpeg_spill_open(decoder);
+	jpeg_start_decompress(decoder);
+	read_rows(decoder, scaler);
 	jpeg_finish_decompress(decoder);
-	return picture_orient(picture, orientation, job->problem);
+	return true;
 }
 
-static bool read_or_unwind(struct jpeg_job *job, unsigned least_side, struct picture *picture)
+static bool read_or_unwind(struct jpeg_job *job, struct placement placement, struct scaler *scaler)
 {
 	if (setjmp(job->unwind))
 		return false;
-	return read_picture(job, least_side, picture);
+	return read_picture(job, placement, scaler);
 }
 
-bool picture_decode_jpeg(struct source *source, unsigned least_side, struct picture *picture,
+bool picture_decode_jpeg(struct source *source, struct placement placement, struct scaler *scaler,
 			 struct problem *problem)
 {
 	struct jpeg_job job = {
@@ -178,7 +184,8 @@ bool picture_decode_jpeg(struct source *source, unsigned least_side, struct pict
 	job.errors.error_exit = on_error;
 	job.errors.emit_message = on_message;
 
-	bool done = read_or_unwind(&job, least_side, picture);
+	bool done = read_or_unwind(&job, placement, scaler);
 	jpeg_destroy_decompress(&job.decoder);
+	jpeg_spill_close(&job.spill);
 	return done;
 }

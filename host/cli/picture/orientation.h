@@ -4,27 +4,23 @@
 
 #include "picture/picture.h"
 
-/* What is to be done to it, turning clockwise. In the order of EXIF's values 1 to 8. */
+/* What is to be done to it: any mix of the first three, in that order. Turns are clockwise. */
 enum orientation {
-	ORIENT_UPRIGHT,
-	ORIENT_MIRROR,
-	ORIENT_TURN_180,
-	ORIENT_FLIP,
-	ORIENT_TRANSPOSE,
-	ORIENT_TURN_90,
-	ORIENT_TRANSVERSE,
-	ORIENT_TURN_270,
+	ORIENT_MIRROR = 1,    /* left for right */
+	ORIENT_FLIP = 2,      /* top for bottom */
+	ORIENT_TRANSPOSE = 4, /* rows for columns */
+
+	ORIENT_UPRIGHT = 0,
+	ORIENT_TURN_90 = ORIENT_FLIP | ORIENT_TRANSPOSE,
+	ORIENT_TURN_180 = ORIENT_MIRROR | ORIENT_FLIP,
+	ORIENT_TURN_270 = ORIENT_MIRROR | ORIENT_TRANSPOSE,
+	ORIENT_TRANSVERSE = ORIENT_MIRROR | ORIENT_FLIP | ORIENT_TRANSPOSE,
 };
 
-static inline bool orientation_swaps_sides(enum orientation orientation)
-{
-	return orientation >= ORIENT_TRANSPOSE;
-}
+/* The one that does both. */
+enum orientation orientation_combine(enum orientation first, enum orientation second);
 
 /* `to` already has the size of the result. */
-void picture_orient_into(const struct picture *from, enum orientation orientation,
-			 struct picture *to);
-
-bool picture_orient(struct picture *picture, enum orientation orientation, struct problem *problem);
+void picture_orient(const struct picture *from, enum orientation orientation, struct picture *to);
 
 #endif

@@ -14,6 +14,8 @@ struct picture {
 	uint8_t *pixels;
 };
 
+bool picture_check_size(unsigned long width, unsigned long height, struct problem *problem);
+
 /* A black picture. End with picture_free(). */
 bool picture_new(struct picture *picture, unsigned width, unsigned height, struct problem *problem);
 
@@ -23,12 +25,11 @@ void picture_free(struct picture *picture);
 /* Reads a PNG, JPEG, GIF or PNM, told apart by content, as gray over black. "-" is stdin. */
 bool picture_load(const char *path, struct picture *picture, struct problem *problem);
 
-/*
- * The same, for a picture that is about to be scaled down: a large JPEG may come reduced, to no
- * less than `least_side` pixels either way, which saves most of the time and memory.
- */
-bool picture_load_reduced(const char *path, unsigned least_side, struct picture *picture,
-			  struct problem *problem);
+struct placement;
+
+/* The same, in no more memory than the result and a few rows take. NULL leaves it as it is. */
+bool picture_load_placed(const char *path, const struct placement *placement,
+			 struct picture *picture, struct problem *problem);
 
 enum pixel_format {
 	PIXELS_GRAY = 1, /* each value is the bytes per pixel */

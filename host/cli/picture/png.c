@@ -6,6 +6,7 @@
 
 struct png_job {
 	struct source *source;
+	struct placement placement;
 	struct problem *problem;
 	uint8_t *row;
 };
@@ -40,25 +41,23 @@ struct lattice {
 	unsigned left, top, x_step, y_step;
 };
 
-/* Placing each pass ourselves needs one row of samples, where libpng would need them all. */
-static void read_pass(png_structp png, uint8_t *row, unsigned channels, struct lattice pass,
-		      struct picture *picture)
+/* Taking each pass as it comes needs one row of samples, where libpng would need them all. */
+static void read_pass(png_structp png, png_infop info, uint8_t *row, struct lattice pass,
+		      struct scaler *scaler)
 {
-	if (pass.left >= picture->width)
-		return;
-	for (unsigned y = pass.top; y < picture->height; y += pass.y_step) {
-		uint8_t *line = picture->pixels + (size_t)y * picture->width;
-		const uint8_t *samples = row;
+	unsigned width = png_get_image_width(png, info), height = png_get_image_height(png, info);
+	size_t channels = png_get_channels(png, info);
 
+	for (unsigned y = pass.top; pass.left < width && y < height; y += pass.y_step) {
 		png_read_row(png, row, NULL);
-		for (unsigned x = pass.left; x < picture->width;
-		     x += pass.x_step, samples += channels)
-			line[x] = gray_of_samples(samples, channels);
+		for (unsigned i = 0, x = pass.left; x < width; i++, x += pass.x_step)
+			row[i] = gray_of_samples(row + i * channels, channels);
+		scaler_add_row(scaler, y, pass.left, pass.x_step, row);
 	}
 }
 
 static bool read_picture(png_structp png, png_infop info, struct png_job *job,
-			 struct picture *picture)
+			 struct scaler *scaler)
 {
 	static const struct lattice adam7[] = {{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8},
 					       {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2},
@@ -69,8 +68,8 @@ static bool read_picture(png_structp png, png_infop info, struct png_job *job,
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_read_info(png, info);
-	if (!picture_new(picture, png_get_image_width(png, info), png_get_image_height(png, info),
-			 job->problem))
+	if (!scaler_init(scaler, png_get_image_width(png, info), png_get_image_height(png, info),
+			 job->placement, job->problem))
 		return false;
 
 	png_set_expand(png);
@@ -80,30 +79,30 @@ static bool read_picture(png_structp png, png_infop info, struct png_job *job,
 	if (!job->row)
 		return problem_set(job->problem, "out of memory");
 
-	unsigned channels = png_get_channels(png, info);
 	if (png_get_interlace_type(png, info) == PNG_INTERLACE_NONE)
-		read_pass(png, job->row, channels, (struct lattice){0, 0, 1, 1}, picture);
+		read_pass(png, info, job->row, (struct lattice){0, 0, 1, 1}, scaler);
 	else
 		for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; pass++)
-			read_pass(png, job->row, channels, adam7[pass], picture);
+			read_pass(png, info, job->row, adam7[pass], scaler);
 	png_read_end(png, NULL);
 	return true;
 }
 
 static bool read_or_unwind(png_structp png, png_infop info, struct png_job *job,
-			   struct picture *picture)
+			   struct scaler *scaler)
 {
 	if (setjmp(png_jmpbuf(png)))
 		return false;
-	return read_picture(png, info, job, picture);
+	return read_picture(png, info, job, scaler);
 }
 
-bool picture_decode_png(struct source *source, struct picture *picture, struct problem *problem)
+bool picture_decode_png(struct source *source, struct placement placement, struct scaler *scaler,
+			struct problem *problem)
 {
-	struct png_job job = {.source = source, .problem = problem};
+	struct png_job job = {.source = source, .placement = placement, .problem = problem};
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
 	png_infop info = png ? png_create_info_struct(png) : NULL;
-	bool done = info ? read_or_unwind(png, info, &job, picture)
+	bool done = info ? read_or_unwind(png, info, &job, scaler)
 			 : problem_set(problem, "out of memory");
 
 	png_destroy_read_struct(&png, &info, NULL);

@@ -7,7 +7,8 @@
 struct pnm {
 	struct source *source;
 	struct problem *problem;
-	int kind; /* the digit after the P */
+	int kind;  /* the digit after the P */
+	bool crlf; /* its first line ends so; the last one's LF is then no pixel */
 	unsigned width, height, channels, maximum;
 };
 
@@ -19,6 +20,8 @@ static int next_character(struct pnm *pnm)
 	if (character == '#')
 		while (character >= 0 && character != '\n' && character != '\r')
 			character = source_byte(pnm->source);
+	if (character == '\r' && pnm->crlf && source_starts_with(pnm->source, "\n"))
+		character = source_byte(pnm->source);
 	return character;
 }
 
@@ -99,6 +102,7 @@ static bool read_header(struct pnm *pnm)
 {
 	source_byte(pnm->source);
 	pnm->kind = source_byte(pnm->source) - '0';
+	pnm->crlf = source_starts_with(pnm->source, "\r\n");
 	if (pnm->kind == 7)
 		return read_pam_header(pnm);
 	pnm->channels = pnm->kind % 3 ? 1 : 3;
@@ -163,9 +167,11 @@ static bool read_row(struct pnm *pnm, uint8_t *row)
 	return true;
 }
 
-bool picture_decode_pnm(struct source *source, struct picture *picture, struct problem *problem)
+bool picture_decode_pnm(struct source *source, struct placement placement, struct scaler *scaler,
+			struct problem *problem)
 {
 	struct pnm pnm = {.source = source, .problem = problem};
+	uint8_t row[PICTURE_MAX_SIDE];
 
 	if (!read_header(&pnm))
 		return false;
@@ -173,10 +179,12 @@ bool picture_decode_pnm(struct source *source, struct picture *picture, struct p
 		return damaged(&pnm, "the maximum value must be 1 to 65535");
 	if (pnm.channels < 1 || pnm.channels > 4)
 		return damaged(&pnm, "the depth must be 1 to 4");
-	if (!picture_new(picture, pnm.width, pnm.height, problem))
+	if (!scaler_init(scaler, pnm.width, pnm.height, placement, problem))
 		return false;
-	for (unsigned y = 0; y < pnm.height; y++)
-		if (!read_row(&pnm, picture->pixels + (size_t)y * pnm.width))
+	for (unsigned y = 0; y < pnm.height; y++) {
+		if (!read_row(&pnm, row))
 			return false;
+		scaler_add_row(scaler, y, 0, 1, row);
+	}
 	return true;
 }

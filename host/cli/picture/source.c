@@ -139,3 +139,10 @@ bool source_fail(const struct source *source, const char *what, struct problem *
 		return problem_set(problem, "cannot read it: %s", strerror(source->error));
 	return problem_set(problem, "truncated: it ends in the middle of %s", what);
 }
+
+bool source_blame(const struct source *source, struct problem *problem)
+{
+	struct problem cause = *problem;
+
+	return problem_set(problem, "%s: %s", source->name, cause.text);
+}

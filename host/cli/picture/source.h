@@ -48,4 +48,7 @@ double source_progress(const struct source *source);
 /* Explains a read that came up short inside `what`, such as "the PNG". Returns false. */
 bool source_fail(const struct source *source, const char *what, struct problem *problem);
 
+/* Puts the source's name before a message. Returns false. */
+bool source_blame(const struct source *source, struct problem *problem);
+
 #endif
