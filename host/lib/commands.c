@@ -9,7 +9,7 @@ int commands_send(struct port *port, const struct controller *controller, const 
 		return port->ops->write(port, false, bytes, length);
 
 	for (size_t at = 0; at < length;) {
-		size_t arguments = (size_t)controller_data_arguments(controller, bytes[at]);
+		size_t arguments = (size_t)controller_arguments(controller, bytes[at]);
 
 		TRY(port->ops->write(port, false, bytes + at, 1));
 		TRY(port->ops->write(port, true, bytes + at + 1, arguments));

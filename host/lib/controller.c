@@ -5,10 +5,40 @@
 
 enum { EVERY_BUS = (1 << OLEDRIG_BUS_COUNT) - 1 };
 
+/* The commands that take arguments. 91, AD and 8D are in drivers for both 1-bit parts. */
+static const struct command_length ssd1306_commands[] = {
+	{0x20, 1}, {0x21, 2}, {0x22, 2}, {0x23, 1}, {0x26, 6}, {0x27, 6}, {0x29, 5},
+	{0x2a, 5}, {0x81, 1}, {0x8d, 1}, {0x91, 4}, {0xa3, 2}, {0xa8, 1}, {0xad, 1},
+	{0xd3, 1}, {0xd5, 1}, {0xd6, 1}, {0xd9, 1}, {0xda, 1}, {0xdb, 1},
+};
+
+static const struct command_length ssd1309_commands[] = {
+	{0x20, 1}, {0x21, 2}, {0x22, 2}, {0x26, 7}, {0x27, 7}, {0x29, 7}, {0x2a, 7}, {0x2c, 7},
+	{0x2d, 7}, {0x81, 1}, {0x8d, 1}, {0x91, 4}, {0xa3, 2}, {0xa8, 1}, {0xad, 1}, {0xd3, 1},
+	{0xd5, 1}, {0xd9, 1}, {0xda, 1}, {0xdb, 1}, {0xdc, 1}, {0xfd, 1},
+};
+
+static const struct command_length ssd1362_commands[] = {
+	{0x15, 2}, {0x23, 1},  {0x75, 2}, {0x81, 1}, {0xa0, 1}, {0xa1, 1}, {0xa2, 1},
+	{0xa3, 2}, {0xa8, 1},  {0xab, 1}, {0xad, 1}, {0xb1, 1}, {0xb3, 1}, {0xb5, 1},
+	{0xb6, 1}, {0xb8, 15}, {0xbc, 1}, {0xbd, 1}, {0xbe, 1}, {0xfd, 1},
+};
+
+/* All of them, as an opcode that is not here could not be told from its arguments. */
+static const struct command_length ssd1322_commands[] = {
+	{0x00, 0}, {0x15, 2}, {0x5c, 0}, {0x5d, 0}, {0x75, 2}, {0xa0, 2}, {0xa1, 1},  {0xa2, 1},
+	{0xa4, 0}, {0xa5, 0}, {0xa6, 0}, {0xa7, 0}, {0xa8, 2}, {0xa9, 0}, {0xab, 1},  {0xae, 0},
+	{0xaf, 0}, {0xb1, 1}, {0xb3, 1}, {0xb4, 2}, {0xb5, 1}, {0xb6, 1}, {0xb8, 15}, {0xb9, 0},
+	{0xbb, 1}, {0xbe, 1}, {0xc1, 1}, {0xc7, 1}, {0xca, 1}, {0xd1, 2}, {0xfd, 1},
+};
+
+#define COMMANDS(table) .commands = (table), .command_count = sizeof(table) / sizeof *(table)
+
 static const struct controller controllers[] = {
 	{
 		.id = CONTROLLER_SSD1306,
 		.name = "ssd1306",
+		COMMANDS(ssd1306_commands),
 		.ram = {.columns = 128,
 			.rows = 8,
 			.cell_bytes = 1,
@@ -25,6 +55,7 @@ static const struct controller controllers[] = {
 	{
 		.id = CONTROLLER_SSD1309,
 		.name = "ssd1309",
+		COMMANDS(ssd1309_commands),
 		.ram = {.columns = 128,
 			.rows = 8,
 			.cell_bytes = 1,
@@ -42,6 +73,7 @@ static const struct controller controllers[] = {
 	{
 		.id = CONTROLLER_SSD1322,
 		.name = "ssd1322",
+		COMMANDS(ssd1322_commands),
 		.ram = {.columns = 120,
 			.rows = 128,
 			.cell_bytes = 2,
@@ -60,6 +92,7 @@ static const struct controller controllers[] = {
 	{
 		.id = CONTROLLER_SSD1362,
 		.name = "ssd1362",
+		COMMANDS(ssd1362_commands),
 		.ram = {.columns = 128,
 			.rows = 64,
 			.cell_bytes = 1,
@@ -85,20 +118,10 @@ const struct controller *controller_find(const char *name)
 	return NULL;
 }
 
-int controller_data_arguments(const struct controller *controller, uint8_t opcode)
+int controller_arguments(const struct controller *controller, uint8_t opcode)
 {
-	static const uint8_t ssd1322[][2] = {
-		{0x00, 0}, {0x15, 2},  {0x5c, 0}, {0x5d, 0}, {0x75, 2}, {0xa0, 2}, {0xa1, 1},
-		{0xa2, 1}, {0xa4, 0},  {0xa5, 0}, {0xa6, 0}, {0xa7, 0}, {0xa8, 2}, {0xa9, 0},
-		{0xab, 1}, {0xae, 0},  {0xaf, 0}, {0xb1, 1}, {0xb3, 1}, {0xb4, 2}, {0xb5, 1},
-		{0xb6, 1}, {0xb8, 15}, {0xb9, 0}, {0xbb, 1}, {0xbe, 1}, {0xc1, 1}, {0xc7, 1},
-		{0xca, 1}, {0xd1, 2},  {0xfd, 1},
-	};
-
-	if (!controller->arguments_are_data)
-		return 0;
-	for (size_t i = 0; i < sizeof ssd1322 / sizeof *ssd1322; i++)
-		if (ssd1322[i][0] == opcode)
-			return ssd1322[i][1];
-	return -1;
+	for (size_t i = 0; i < controller->command_count; i++)
+		if (controller->commands[i].opcode == opcode)
+			return controller->commands[i].arguments;
+	return controller->arguments_are_data ? -1 : 0;
 }

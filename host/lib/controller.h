@@ -19,6 +19,10 @@ enum {
 	ARGUMENT_UNLOCK = 0x12,
 };
 
+struct command_length {
+	uint8_t opcode, arguments;
+};
+
 struct controller {
 	enum controller_id id;
 	const char *name;
@@ -26,6 +30,8 @@ struct controller {
 	unsigned levels;
 	unsigned buses; /* bit 1 << enum oledrig_bus */
 	unsigned fewest_rows;
+	const struct command_length *commands;
+	size_t command_count;
 	unsigned most_arguments; /* of any one command */
 	bool arguments_are_data; /* they go with D/C# high */
 	bool has_lock;
@@ -36,10 +42,7 @@ struct controller {
 /* By name, in any letter case; NULL if there is none. */
 const struct controller *controller_find(const char *name);
 
-/*
- * How many of the bytes after this opcode go with D/C# high. Only a controller whose arguments are
- * data has any; it gives -1 for an opcode that it does not have.
- */
-int controller_data_arguments(const struct controller *controller, uint8_t opcode);
+/* How many bytes follow an opcode. Where arguments are data, an unknown opcode gives -1. */
+int controller_arguments(const struct controller *controller, uint8_t opcode);
 
 #endif

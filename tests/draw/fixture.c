@@ -103,7 +103,9 @@ static const struct port_ops model_port = {
 static void send_commands(struct fixture *fixture, const uint8_t *bytes, size_t length)
 {
 	for (size_t i = 0; i < length;) {
-		int arguments = controller_data_arguments(fixture->controller, bytes[i]);
+		int arguments = fixture->controller->arguments_are_data
+					? controller_arguments(fixture->controller, bytes[i])
+					: 0;
 
 		oledrig_model_write(fixture->model, false, bytes + i, 1);
 		oledrig_model_write(fixture->model, true, bytes + i + 1, arguments);

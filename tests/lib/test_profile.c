@@ -119,11 +119,11 @@ START_TEST(a_long_line_is_read_whole)
 	char text[2048] = "extends = ssd1306\n[init]\ncommands =";
 
 	for (unsigned i = 0; i < 200; i++)
-		snprintf(text + strlen(text), sizeof text - strlen(text), " 0x%02x", i);
+		snprintf(text + strlen(text), sizeof text - strlen(text), " 0x%02x", 0x40 + i % 64);
 	assert_ok(parse(text));
 	ck_assert_uint_eq(parsed.init_length, 200);
 	for (unsigned i = 0; i < 200; i++)
-		ck_assert_uint_eq(parsed.init[i], i);
+		ck_assert_uint_eq(parsed.init[i], 0x40 + i % 64);
 }
 END_TEST
 
@@ -172,6 +172,10 @@ static const char *const mistakes[][2] = {
 	{"extends = ssd1309\nbuses = spi3\n", ":2: [timing.spi3] needs tcycle"},
 	{GRAY "[glass]\nupright = a0 14\n", ":4: command a0 takes 2 arguments"},
 	{GRAY "[init]\ncommands = 81 7f\n", ":4: 81 is not a command of the ssd1322"},
+	{MONO "[glass]\nupright = a1 c8 da\n", ":4: command da takes 1 argument"},
+	{MONO "[init]\ncommands = 81 af, af\n", ":4: leave out af"},
+	{"extends = ssd1362\n[init]\ncommands = fd 12 ae\n", ":3: leave out ae"},
+	{"extends = ssd1362\n[init]\ncommands = 15 00\n", ":3: command 15 takes 2 arguments"},
 	{UP "vdd on, wait 5\n", ":4: '5' is not a time"},
 	{UP "vdd on, wait 11 s\n", ":4: 11 s is out of range"},
 	{UP "vdd on vcc on\n", ":4: 'vdd on vcc on' is not a step"},

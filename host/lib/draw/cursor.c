@@ -12,24 +12,6 @@ enum {
 	OPCODE_READ_RAM = 0x5d,
 };
 
-/* How many arguments follow an opcode of a gray controller's `upright` commands. */
-static unsigned argument_count(const struct controller *controller, uint8_t opcode)
-{
-	static const uint8_t ssd1362_none[] = {0xa4, 0xa5, 0xa6, 0xa7, 0xae, 0xaf, 0xb9};
-	static const uint8_t ssd1362_two[] = {0x15, 0x75, 0xa3};
-
-	if (controller->arguments_are_data) {
-		int count = controller_data_arguments(controller, opcode);
-
-		return count < 0 ? 0 : count;
-	}
-	if (memchr(ssd1362_none, opcode, sizeof ssd1362_none))
-		return 0;
-	if (memchr(ssd1362_two, opcode, sizeof ssd1362_two))
-		return 2;
-	return opcode == 0xb8 ? controller->most_arguments : 1;
-}
-
 /* On gray controllers the direction is one bit of the remap, whose others must stay as they are. */
 static void init_remap_commands(struct addressing *addressing, const struct controller *controller,
 				const struct oledrig_glass *glass)
@@ -37,10 +19,10 @@ static void init_remap_commands(struct addressing *addressing, const struct cont
 	bool is_ssd1322 = controller->id == CONTROLLER_SSD1322;
 	uint8_t remap[3] = {OPCODE_REMAP, is_ssd1322 ? 0x00 : 0x40, 0x01}; /* as after a reset */
 	uint8_t vertical = is_ssd1322 ? 0x01 : 0x04;
-	unsigned length = 1 + argument_count(controller, OPCODE_REMAP);
+	unsigned length = 1 + controller_arguments(controller, OPCODE_REMAP);
 
 	for (unsigned i = 0; i + length <= glass->upright_length;
-	     i += 1 + argument_count(controller, glass->upright[i]))
+	     i += 1 + controller_arguments(controller, glass->upright[i]))
 		if (glass->upright[i] == OPCODE_REMAP)
 			memcpy(remap, glass->upright + i, length);
 	addressing->mode_command_length = length;

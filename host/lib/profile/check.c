@@ -30,16 +30,23 @@ static int check_glass(const struct oledrig_profile *profile, struct blame *blam
 	return OLEDRIG_OK;
 }
 
-/* Where arguments go at another D/C# level, the driver has to be able to tell them from opcodes. */
-static int check_commands(const struct controller *controller, const uint8_t *bytes, size_t length)
+/*
+ * A command that is cut short would swallow what the driver sends next. Settings are sent to dark
+ * and lit panels alike, so they may not switch the display, as makers' sample code does.
+ */
+static int check_commands(const struct controller *controller, const uint8_t *bytes, size_t length,
+			  bool are_settings)
 {
 	for (size_t at = 0; at < length;) {
 		uint8_t opcode = bytes[at++];
-		int arguments = controller_data_arguments(controller, opcode);
+		int arguments = controller_arguments(controller, opcode);
 
 		if (arguments < 0)
 			return fail(OLEDRIG_E_PROFILE, "%02x is not a command of the %s", opcode,
 				    controller->name);
+		if (are_settings && (opcode == OPCODE_DISPLAY_OFF || opcode == OPCODE_DISPLAY_ON))
+			return fail(OLEDRIG_E_PROFILE,
+				    "leave out %02x: the [power] steps switch the display", opcode);
 		if ((size_t)arguments > length - at)
 			return fail(OLEDRIG_E_PROFILE, "command %02x takes %d argument%s", opcode,
 				    arguments, arguments == 1 ? "" : "s");
@@ -63,7 +70,7 @@ static int check_kinds(const struct oledrig_profile *profile, const struct steps
 	for (unsigned i = 0; i < steps->count; i++) {
 		const struct step *step = &steps->items[i];
 
-		TRY(check_commands(profile->controller, step->bytes, step->length));
+		TRY(check_commands(profile->controller, step->bytes, step->length, false));
 		if (step->kind == STEP_WAIT || step->kind == STEP_SEND)
 			continue;
 		if (step->kind < first || step->kind > last)
@@ -142,9 +149,10 @@ int profile_check(const struct oledrig_profile *profile, struct blame *blame)
 
 	TRY(check_glass(profile, blame));
 	*blame = (struct blame){"glass", {"upright"}};
-	TRY(check_commands(profile->controller, panel->glass.upright, panel->glass.upright_length));
+	TRY(check_commands(profile->controller, panel->glass.upright, panel->glass.upright_length,
+			   true));
 	*blame = (struct blame){"init", {"commands"}};
-	TRY(check_commands(profile->controller, profile->init, profile->init_length));
+	TRY(check_commands(profile->controller, profile->init, profile->init_length, true));
 	*blame = (struct blame){"power", {"up"}};
 	TRY(check_power_up(profile));
 	*blame = (struct blame){"power", {"down"}};
