@@ -1,6 +1,7 @@
 """The ctypes module, and Debian's luma.oled running on it unchanged."""
 
 import importlib
+import pickle
 import random
 import subprocess
 
@@ -64,11 +65,13 @@ def test_luma_cleanup_powers_down_unless_it_should_persist(module, oledrig, tmp_
     (tmp_path / "rig").unlink()
 
 
-def test_transparency_lies_on_black_and_16_bits_are_scaled(module):
+def test_transparency_lies_on_black_and_16_bits_are_scaled(module, tmp_path):
+    Image.new("I;16", (1, 1), 0x3344).save(tmp_path / "deep.png")
     with module.Rig("ssd1362", "sim") as rig:
         rig.blit(Image.new("RGBA", (1, 1), (255, 255, 255, 85)), 0, 0)
         rig.blit(Image.new("I;16", (1, 1), 0x7777), 1, 0)
-        assert rig.snapshot().tobytes()[:3] == bytes([85, 0x77, 0])
+        rig.blit(Image.open(tmp_path / "deep.png"), 2, 0)
+        assert rig.snapshot().tobytes()[:4] == bytes([85, 0x77, 0x33, 0])
 
 
 def test_a_violation_comes_with_its_figures(module):
@@ -80,9 +83,10 @@ def test_a_violation_comes_with_its_figures(module):
 def test_mistakes_raise_with_their_cause(module):
     with pytest.raises(module.OledrigError, match="unknown panel") as caught:
         module.Rig("nonesuch", "sim")
-    assert caught.value.status == -2
+    assert caught.value.status == module.Status.PROFILE
+    assert str(pickle.loads(pickle.dumps(caught.value))).startswith("unknown panel")
     with pytest.raises(module.OledrigError, match="acknowledge"):
-        module.Rig("ssd1306", "sim", bus="i2c", faults=["absent"])
+        module.Rig("ssd1306", "sim", bus="i2c", faults="absent")
     with module.Rig("ssd1306", "sim") as rig:
         with pytest.raises(ValueError, match="resize"):
             rig.show(Image.new("L", (8, 8)))
@@ -103,6 +107,7 @@ def test_the_structures_lie_as_the_header_has_them(module, root, tmp_path):
     checks += [f"sizeof(struct oledrig_{structure.__name__.lower()}) == {native.ctypes.sizeof(structure)}"
                for structure in (native.Options, native.Glass, native.Finding)]
     checks += [f"OLEDRIG_POWER_{power.name} == {power.value}" for power in module.Power]
+    checks += [f"OLEDRIG_E_{status.name} == {status.value}" for status in module.Status]
     source = tmp_path / "layout.c"
     source.write_text("#include <oledrig.h>\n" + "".join(f'_Static_assert({x}, "{x}");\n' for x in checks))
     done = subprocess.run(["cc", "-fsyntax-only", f"-I{root}/host/include", source], capture_output=True)

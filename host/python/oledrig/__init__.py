@@ -1,7 +1,7 @@
 """Drive OLED modules through oledrig, on a board or in simulation."""
 
-from ._native import OledrigError, version
+from ._native import OledrigError, Status, version
 from .luma import LumaSerial
 from .rig import Finding, Power, Rig
 
-__all__ = ["Finding", "LumaSerial", "OledrigError", "Power", "Rig", "version"]
+__all__ = ["Finding", "LumaSerial", "OledrigError", "Power", "Rig", "Status", "version"]

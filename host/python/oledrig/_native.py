@@ -4,18 +4,44 @@ import ctypes
 import os
 from ctypes import (POINTER, c_bool, c_char, c_char_p, c_double, c_int, c_size_t, c_uint, c_uint8, c_uint32,
                     c_uint64, c_void_p)
+from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
 SONAME = "liboledrig.so.0"
 
 
+class Status(IntEnum):
+    """The OLEDRIG_E_ values."""
+
+    ARGUMENT = -1
+    PROFILE = -2
+    UNSUPPORTED = -3
+    STATE = -4
+    NO_MEMORY = -5
+    FILE = -6
+    NO_DEVICE = -7
+    BUSY = -8
+    PERMISSION = -9
+    EEPROM = -10
+    NO_ANSWER = -11
+    PROTOCOL = -12
+    UNPLUGGED = -13
+    LINK = -14
+    TIMEOUT = -15
+    WATCHDOG = -16
+    NO_ACK = -17
+
+
 class OledrigError(Exception):
-    """A call failed. `status` is the negative value of enum oledrig_status."""
+    """A call failed. `status` equals a Status, unless the library is of a later version."""
 
     def __init__(self, status: int, message: str) -> None:
-        super().__init__(message)
+        super().__init__(status, message)
         self.status = status
+
+    def __str__(self) -> str:
+        return str(self.args[1])
 
 
 class Options(ctypes.Structure):

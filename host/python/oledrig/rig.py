@@ -50,6 +50,9 @@ def _fit(name: str, value: int, bits: int, signed: bool = False) -> int:
 
 def _gray(image: Image.Image) -> bytes:
     """As `oledrig show` does, this lays a transparent picture on black and scales 16-bit gray."""
+    # Pillow may open a 16-bit gray file as mode I.
+    if image.mode == "I" and image.format in ("PNG", "PPM"):
+        return bytes(image.tobytes("raw", "I;16B")[::2])
     if image.mode.startswith("I;16"):
         return bytes(image.tobytes()[0 if image.mode == "I;16B" else 1::2])
     if image.mode in ("I", "F"):
@@ -74,7 +77,7 @@ class Rig:
                  bus: str = "8080", i2c_address: int = 0, tcycle_ns: int = 0, seed: int = 0,
                  vcd: Optional[PathText] = None, faults: Iterable[str] = ()) -> None:
         self._handle = ctypes.c_void_p()
-        specs = [fault.encode() for fault in faults]
+        specs = [fault.encode() for fault in ([faults] if isinstance(faults, str) else faults)]
         bus_number, profile = ctypes.c_int(), ctypes.c_void_p()
         _native.call("bus_from_name", str(bus).encode(), ctypes.byref(bus_number))
         options = _native.Options(
