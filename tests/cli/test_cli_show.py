@@ -6,7 +6,7 @@ import resource
 import subprocess
 
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps
 
 from cli_support import (GRAY, MONO, PANELS, assert_same, edges_ps, glass_after, load, noise, on_black,
                          peak_memory_kb)
@@ -121,6 +121,24 @@ def test_a_rig_that_stays_takes_blits_survives_bad_input_and_goes_off(oledrig, l
     assert not oledrig.json(*lasting_rig, "off")["was_on"]
 
 
+@pytest.mark.parametrize("panel, bus", [("usmp-p010", "i2c"), ("ohem25664", "spi3"), ("weo025664a", "spi4")])
+def test_a_serial_bus_blits_on_whole_cells_and_refuses_the_rest(oledrig, lasting_rig, panel, bus):
+    rig = (*lasting_rig, "-p", panel, "--bus", bus)
+    expected, patch = noise(*PANELS[panel][:3]), noise(12, 16, 2, seed=2)
+    expected.save(oledrig.folder / "in.png")
+    patch.save(oledrig.folder / "patch.png")
+    oledrig(*rig, "show", "in.png")
+    assert "cannot read" in oledrig(*rig, "show", "patch.png", "--at", "13,7", status=2).stderr
+    expected.paste(patch, (100, 40))
+    assert_same(glass_after(oledrig, *rig, "show", "patch.png", "--at", "100,40"), expected)
+
+    # The size of a text is not the user's to choose, so its box is made to fit.
+    for line in "i", "il":
+        changed = ImageChops.difference(glass_after(oledrig, *rig, "text", line, "--at", "4,8"), expected)
+        left, top, right, bottom = changed.getbbox()
+        assert 4 <= left < right <= 16 and 8 <= top < bottom <= 24
+
+
 def test_the_contrast_lasts_while_the_panel_is_lit(oledrig, picture, lasting_rig):
     def last_contrast(*options):
         oledrig(*lasting_rig, "-p", "ssd1306", "show", "in.png", "--record", "out.trace", *options)
@@ -182,6 +200,9 @@ def test_a_terminal_gets_colour_and_progress(oledrig, picture):
     (["--stretch", "--invert"], lambda p: ImageOps.invert(p.resize((256, 64), Image.NEAREST))),
     (["--no-scale", "--rotate", 270], lambda p: on_black(p.transpose(Image.ROTATE_90), (120, 16))),
     (["--at", "5,3", "--rotate", 90], lambda p: on_black(p.transpose(Image.ROTATE_270), (5, 3))),
+    (["--at", "-5,50", "--rotate", 270], lambda p: on_black(p.transpose(Image.ROTATE_90), (-5, 50))),
+    (["--at", "230,-3", "--size", "64x32", "--rotate", 180],
+     lambda p: on_black(p.resize((64, 32), Image.NEAREST).rotate(180), (230, -3))),
     (["--at", "7,1", "--size", "64x40"], lambda p: on_black(p.resize((64, 32), Image.NEAREST), (7, 5))),
 ])
 def test_placement(oledrig, options, expect):
@@ -197,7 +218,15 @@ def test_contrast_takes_a_number_or_a_preset(oledrig, picture):
         assert f"81 {byte:02x}" in (oledrig.folder / "out.trace").read_text()
 
 
-@pytest.mark.parametrize("name", ["photo.jpg", "photo.png"])
-def test_a_twelve_megapixel_picture_stays_under_50_mb(oledrig, name):
-    Image.new("RGB", (4000, 3000), (200, 120, 40)).save(oledrig.folder / name, compress_level=1)
-    assert peak_memory_kb(oledrig, *GRAY, "show", name, "--snapshot", "out.png") < 50_000
+@pytest.mark.parametrize("name, mode, size, saving, showing", [
+    ("in.jpg", "RGB", (4000, 3000), {}, []),
+    ("in.jpg", "RGB", (4000, 3000), {"progressive": True, "subsampling": 0}, []),
+    ("in.png", "1", (8192, 8192), {"compress_level": 1}, []),
+    ("in.png", "1", (16384, 4096), {"compress_level": 1}, ["--at", "-9,-9", "--rotate", 90]),
+    ("in.gif", "1", (8192, 6400), {"optimize": False}, ["--fill"]),
+    ("in.pgm", "L", (1, 1), {}, ["--at", "0,0", "--size", "8192x8192"]),
+])
+def test_a_large_picture_stays_under_50_mb(oledrig, name, mode, size, saving, showing):
+    Image.new(mode, size, "white").save(oledrig.folder / name, **saving)
+    assert peak_memory_kb(oledrig, *GRAY, "show", name, "--snapshot", "out.png", *showing) < 50_000
+    assert load(oledrig.folder / "out.png").getpixel((128, 32)) == 255

@@ -75,7 +75,7 @@ START_TEST(serial_bus_refuses_only_a_blit_that_splits_unknown_cells)
 	canvas_forget(fixture->canvas);
 	fixture->port.can_read = false;
 	ck_assert_int_eq(blit_across_cells(), OLEDRIG_E_UNSUPPORTED);
-	ck_assert_ptr_nonnull(strstr(oledrig_last_error(), "show a whole frame first"));
+	ck_assert_ptr_nonnull(strstr(oledrig_last_error(), "draw the whole frame"));
 	ck_assert_int_eq(canvas_read_frame(fixture->canvas, read_back, 256), OLEDRIG_E_UNSUPPORTED);
 	ck_assert_uint_eq(fixture_take_traffic(fixture).strobes, 0);
 	ck_assert_int_eq(fixture_blit(fixture, 12, 8, 20, 16, bytes), OLEDRIG_OK);

@@ -121,13 +121,10 @@ static int run(struct cli *cli)
 const struct command command_info = {
 	.name = "info",
 	.summary = "describe the program, the rig and its state",
-	.help = "Prints the versions, the FPGA's capabilities and its power state, which is what a "
-		"bug "
-		"report needs. With -p it adds the bus timing that the panel would get. The panel "
-		"is "
-		"left as it is, so on a simulated rig that stays, --snapshot shows what earlier "
-		"programs "
-		"drew.",
+	.help = "Prints the versions, the FPGA's capabilities and its power state, which is "
+		"what a bug report needs. With -p it adds the bus timing that the panel would "
+		"get. The panel is left as it is, so on a simulated rig that stays, --snapshot "
+		"shows what earlier programs drew.",
 	.example = "oledrig -d sim -p ssd1322 info",
 	.uses = USES_DEVICE | USES_BUS | USES_TCYCLE | USES_FINDINGS | USES_GLASS,
 	.run = run,

@@ -59,9 +59,9 @@ const struct command command_panels = {
 	.name = "panels",
 	.summary = "list the built-in panels, or describe one",
 	.usage = "[PANEL]",
-	.help = "Lists the modules that -p knows by name. A controller's name stands for the first "
-		"module that has it. Given a name or a profile file, it checks and describes that "
-		"one.",
+	.help = "Lists the modules that -p knows by name. A controller's name stands for the "
+		"first module that has it. Given a name or a profile file, it checks and "
+		"describes that one.",
 	.example = "oledrig panels\n"
 		   "oledrig panels ssd1322",
 	.max_args = 1,

@@ -233,13 +233,12 @@ const struct command command_play = {
 	.name = "play",
 	.summary = "play an animated GIF, a Y4M video or raw frames",
 	.usage = "FILE|-",
-	.help = "Plays an animated GIF, a Y4M stream or raw frames, from a file or from standard "
-		"input. The FPGA's timer paces them, and no frame is dropped: a late one is shown "
-		"and "
-		"counted. If the input is cut off, the frames before the cut are shown, and the "
-		"exit "
-		"status is 2.\n\n"
-		"The last frame stays lit, unless --hold is given. Ctrl-C powers the panel down.",
+	.help = "Plays an animated GIF, a Y4M stream or raw frames, from a file or from "
+		"standard input. The FPGA's timer paces them, and no frame is dropped: a late "
+		"one is shown and counted. If the input is cut off, the frames before the cut "
+		"are shown, and the exit status is 2.\n\n"
+		"The last frame stays lit, unless --hold is given. Ctrl-C powers the panel "
+		"down.",
 	.example = "oledrig -d sim -p ssd1322 play clip.gray --raw 256x64 --fps max\n"
 		   "ffmpeg -i film.mp4 -f yuv4mpegpipe - | oledrig -p ssd1322 play - --fill",
 	.options = options,

@@ -13,6 +13,7 @@ struct lettering {
 	struct text text;
 	unsigned size; /* 0 until it is chosen */
 	enum valign valign;
+	enum oledrig_bus bus;
 	char lines[TEXT_MAX_BYTES + 1];
 };
 
@@ -32,11 +33,12 @@ static bool gather_lines(const struct cli *cli, char *lines, struct problem *pro
 static int read_options(struct cli *cli, struct lettering *job)
 {
 	bool blit = option_given(cli, "at");
-	unsigned align = blit ? ALIGN_LEFT : ALIGN_CENTER, valign = VALIGN_MIDDLE;
+	unsigned align = blit ? ALIGN_LEFT : ALIGN_CENTER,
+		 valign = blit ? VALIGN_TOP : VALIGN_MIDDLE;
 	struct problem problem;
 
 	job->size = blit ? SIZE_WITH_AT : 0;
-	if (display_read_options(cli, DITHER_NONE, &job->display) ||
+	if (display_read_options(cli, DITHER_NONE, &job->display) || cli_bus(cli, &job->bus) ||
 	    option_unsigned(cli, "size", MIN_SIZE, MAX_SIZE, &job->size) ||
 	    option_choice(cli, "align", &align) || option_choice(cli, "valign", &valign))
 		return EXIT_USAGE;
@@ -65,6 +67,23 @@ static void warn_of_losses(struct cli *cli, const struct lettering *job, struct 
 			 extent.width, extent.height, width, height);
 }
 
+/* A serial bus cannot read back what a split cell holds, so there the box ends on whole ones. */
+static void grow_to_cells(const struct display *display, unsigned *width, unsigned *height)
+{
+	const struct oledrig_glass *glass = &display->panel->glass;
+	const struct oledrig_ram_shape *ram = &display->panel->ram;
+	unsigned right = (unsigned)display->left + *width,
+		 bottom = (unsigned)display->top + *height;
+
+	while (right < glass->width &&
+	       (glass->first_segment + right * glass->segments_per_pixel) % ram->cell_width)
+		right++;
+	while (bottom < glass->height && bottom % ram->cell_height)
+		bottom++;
+	*width = right - (unsigned)display->left;
+	*height = bottom - (unsigned)display->top;
+}
+
 /* The picture is the glass, or with --at just the text's own box. */
 static int draw(struct cli *cli, struct lettering *job, struct picture *picture)
 {
@@ -80,6 +99,8 @@ static int draw(struct cli *cli, struct lettering *job, struct picture *picture)
 	if (job->display.blit) {
 		width = extent.width > 0 ? (unsigned)extent.width : 1;
 		height = extent.height > 0 ? (unsigned)extent.height : 1;
+		if (!oledrig_bus_can_read(job->bus))
+			grow_to_cells(&job->display, &width, &height);
 	}
 	if (!picture_new(picture, width, height, &problem))
 		return cli_fail(cli, EXIT_USAGE, "the text: %s", problem.text);
@@ -139,10 +160,8 @@ const struct command command_text = {
 	.summary = "write lines of text on the panel",
 	.usage = "LINE...",
 	.help = "Draws each argument as a line of UTF-8 text; - alone reads the lines from "
-		"standard "
-		"input. Text is anti-aliased on a gray panel. Put -- before a line that starts "
-		"with a "
-		"dash.\n\n"
+		"standard input. Text is anti-aliased on a gray panel. Put -- before a line "
+		"that starts with a dash.\n\n"
 		"The panel stays lit, unless --hold is given.",
 	.example = "oledrig -d sim -p ssd1322 text 'Line 3' '21.5 °C' --preview\n"
 		   "date +%T | oledrig -p ssd1306 text - --font monospace --at 60,48",

@@ -164,11 +164,13 @@ static int learn_split_cells(struct canvas *canvas, const struct patch *patch)
 		if (!shadow_find_unknown(&canvas->shadow, &strips[i]))
 			continue;
 		if (!canvas->port->can_read)
-			return fail(OLEDRIG_E_UNSUPPORTED,
-				    "the picture's edge splits RAM cells of %ux%u pixels whose "
-				    "content is unknown, and a serial bus cannot read them back: "
-				    "line it up with the cells, or show a whole frame first",
-				    ram->cell_width, ram->cell_height);
+			return fail(
+				OLEDRIG_E_UNSUPPORTED,
+				"the picture's edge splits RAM cells of %ux%u pixels that this "
+				"program did not write, and a serial bus cannot read them back: "
+				"line its %s edges up with the cells, or draw the whole frame",
+				ram->cell_width, ram->cell_height,
+				ram->cell_height > 1 ? "top and bottom" : "left and right");
 		TRY(read_box(canvas, strips[i], canvas->burst));
 		shadow_store(&canvas->shadow, strips[i], canvas->burst);
 	}
