@@ -37,23 +37,24 @@ static int check_picture_output(struct cli *cli, const char *option)
 	return option_check_output(cli, option);
 }
 
-int glass_load_golden(struct cli *cli, const struct glass *glass, const char *path,
-		      struct picture *golden)
+bool glass_load_golden(const char *path, unsigned width, unsigned height, struct picture *golden,
+		       struct problem *problem)
 {
-	struct problem problem;
-
-	if (!picture_load(path, golden, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
-	if (golden->width == glass->width && golden->height == glass->height)
-		return EXIT_DONE;
-	cli_fail(cli, EXIT_USAGE, "the expected picture %s is %ux%u, but the glass is %ux%u", path,
-		 golden->width, golden->height, glass->width, glass->height);
+	if (!picture_load(path, golden, problem))
+		return false;
+	if (golden->width == width && golden->height == height)
+		return true;
+	problem_set(problem, "the expected picture %s is %ux%u, but the glass is %ux%u", path,
+		    golden->width, golden->height, width, height);
 	picture_free(golden);
-	return EXIT_USAGE;
+	return false;
 }
 
 int glass_prepare(struct cli *cli, unsigned width, unsigned height, struct glass *glass)
 {
+	const char *golden = option_text(cli, "expect");
+	struct problem problem;
+
 	*glass = (struct glass){.width = width, .height = height};
 	glass->wanted = option_given(cli, "snapshot") || option_given(cli, "expect") ||
 			option_given(cli, "preview");
@@ -67,10 +68,11 @@ int glass_prepare(struct cli *cli, unsigned width, unsigned height, struct glass
 		status = check_picture_output(cli, "snapshot");
 	if (!status)
 		status = check_picture_output(cli, "diff");
-	if (!status && option_given(cli, "diff") && !option_given(cli, "expect"))
+	if (!status && option_given(cli, "diff") && !golden)
 		status = cli_fail(cli, EXIT_USAGE, "--diff needs --expect");
-	if (!status && option_given(cli, "expect"))
-		status = glass_load_golden(cli, glass, option_text(cli, "expect"), &glass->golden);
+	if (!status && golden &&
+	    !glass_load_golden(golden, width, height, &glass->golden, &problem))
+		status = cli_fail(cli, EXIT_USAGE, "%s", problem.text);
 	return status;
 }
 

@@ -23,8 +23,8 @@ int glass_report(struct cli *cli, const struct glass *glass, const uint8_t *pixe
 int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels, const char *path);
 
 /* Loads a picture that the glass is to be compared with, and checks its size. */
-int glass_load_golden(struct cli *cli, const struct glass *glass, const char *path,
-		      struct picture *golden);
+bool glass_load_golden(const char *path, unsigned width, unsigned height, struct picture *golden,
+		       struct problem *problem);
 
 /* One more comparison, as --expect makes, but with no key in the report. */
 int glass_expect(struct cli *cli, const struct glass *glass, const uint8_t *pixels,

@@ -162,6 +162,7 @@ struct fixture *fixture_new(struct module module)
 		      oledrig_model_last_error());
 	fixture->canvas = canvas_new(fixture->controller, &fixture->glass, &fixture->port);
 	ck_assert_ptr_nonnull(fixture->canvas);
+	oledrig_model_waive(fixture->model, "no-charge-pump");
 	light_up(fixture);
 	return fixture;
 }
