@@ -50,6 +50,16 @@ def test_a_limit_between_two_clocks_gives_the_margin_as_a_range(oledrig):
     assert "datasheet 140 ns; margin -10.0 to +6.7 ns" in said
 
 
+def test_the_tightest_datasheet_is_not_taken_for_a_slow_part(oledrig):
+    report = shmoo(oledrig, "--bus", "6800", "--sweep", "sample", "--strict", panel="ssd1362")
+    assert report["warnings"] == []
+
+
+def test_a_part_that_needs_the_slowest_checks_is_still_swept(oledrig):
+    found = limit(shmoo(oledrig, "--sweep", "setup", "--fault", "slow:tcycle=1290"), "tcycle")
+    assert found["fails_ns"] < 1290 <= found["passes_ns"]
+
+
 def test_miswired_module_is_not_swept(oledrig, tmp_path):
     report = shmoo(oledrig, "--fault", "swap:d0,d5", "--plot", "a.svg", status=1)
     assert report["suspects"] == ["d0", "d5"]

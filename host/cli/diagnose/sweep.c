@@ -16,6 +16,7 @@ enum {
 	/* Starting and stopping the counters, and the first byte's way down the pipeline. */
 	COUNTER_OVERHEAD_CLOCKS = 12,
 	POINTS_PAST_LIMIT = 4,
+	LONGEST_PHASE_CLOCKS = 256, /* that a timing register holds */
 };
 
 static const struct {
@@ -25,7 +26,7 @@ static const struct {
 	[SWEEP_PULSE] = {"tPWLW", "write pulse", 5},
 	[SWEEP_SETUP] = {"tDSW", "data setup", 3},
 	[SWEEP_ADDRESS] = {"tAS", "address setup", 9},
-	[SWEEP_SAMPLE] = {"tACC", "read sample point", 5},
+	[SWEEP_SAMPLE] = {"tACC", "read sample point", 4},
 };
 
 struct trial {
@@ -53,26 +54,30 @@ struct phases {
 /* A cycle with a pulse of this length; the rest is shared as in an even one. */
 static struct phases around_pulse(unsigned cycle, unsigned pulse)
 {
-	unsigned setup = larger((cycle - pulse) * 2 / 5, 1);
+	unsigned rest = cycle - pulse;
+	unsigned hold = smaller(rest - larger((rest * 2 + 2) / 5, 1), LONGEST_PHASE_CLOCKS);
 
-	return (struct phases){setup, pulse, cycle - pulse - setup};
+	return (struct phases){rest - hold, pulse, hold};
 }
 
 /* The intervals that are not swept stay as in an even cycle for as long as they can. */
 static struct phases phases_of(enum sweep_kind kind, unsigned cycle, unsigned interval)
 {
 	struct oledrig_timing even = even_timing(cycle);
-	unsigned pulse = even.write_pulse, hold = larger((cycle - interval) / 3, 1);
+	unsigned pulse = even.write_pulse, rest = cycle - interval;
 
 	switch (kind) {
 	case SWEEP_PULSE:
 		return around_pulse(cycle, interval);
 	case SWEEP_ADDRESS:
-		return (struct phases){interval, cycle - interval - hold, hold};
+		pulse = smaller(rest - larger(rest / 3, 1), LONGEST_PHASE_CLOCKS);
+		return (struct phases){interval, pulse, rest - pulse};
 	case SWEEP_SETUP:
+		/* The data's delay, too, has to fit its register. */
+		pulse = smaller(pulse, LONGEST_PHASE_CLOCKS - even.setup);
 		if (interval <= even.setup + pulse)
-			return (struct phases){even.setup, pulse, even.write_hold};
-		return (struct phases){interval - pulse, pulse, cycle - interval};
+			return (struct phases){even.setup, pulse, cycle - even.setup - pulse};
+		return (struct phases){interval - pulse, pulse, rest};
 	default:
 		return around_pulse(cycle, larger(interval, pulse));
 	}
@@ -312,6 +317,8 @@ double sweep_margin_ns(const struct sweep *sweep, const struct sweep_axis *axis)
 
 unsigned sweep_datasheet_clocks(const struct sweep *sweep, const struct sweep_axis *axis)
 {
-	/* 300 ns is 18 clocks, and must not become 19 by rounding. */
-	return (unsigned)fmax(ceil(axis->datasheet_ns / sweep->clock_ns - 1e-6), 1);
+	/* 300 ns is 18 clocks and not 19. But a sample must come after the access, not with it. */
+	double nudge = strcmp(axis->symbol, intervals[SWEEP_SAMPLE].symbol) == 0 ? 1e-6 : -1e-6;
+
+	return (unsigned)fmax(ceil(axis->datasheet_ns / sweep->clock_ns + nudge), 1);
 }

@@ -20,7 +20,7 @@ struct limit_text sweep_describe_limit(const struct sweep *sweep, const struct s
 	/* With the datasheet's limit between the two, a lone negative margin would accuse the part.
 	 */
 	if (margin < 0 && axis->shortest == sweep_datasheet_clocks(sweep, axis))
-		snprintf(up_to, sizeof up_to, " to %+.1f", margin + sweep->clock_ns);
+		snprintf(up_to, sizeof up_to, " to %+.1f", rounded(margin + sweep->clock_ns));
 	if (sweep_found_limit(axis))
 		snprintf(limit.text, sizeof limit.text,
 			 "works at %.1f ns, not at %.1f; datasheet %d ns; margin %+.1f%s ns",

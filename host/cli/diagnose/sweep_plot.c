@@ -103,13 +103,14 @@ static void write_axis(FILE *stream, const struct sweep *sweep, const struct swe
 static void write_limit(FILE *stream, const struct sweep *sweep, const struct sweep_axis *axis)
 {
 	bool is_cycle = axis == &sweep->cycle;
-	/* A limit that lies off the plot is drawn on its edge. */
+	/* A limit just off the plot is drawn on its edge, and one far off is left to the text. */
+	bool in_sight = sweep_datasheet_clocks(sweep, axis) >= axis->first;
 	double clocks = fmax(axis->datasheet_ns / sweep->clock_ns, axis->first - 0.5);
 	double y = TOP + HEIGHT + (is_cycle ? 4 : 5) * LINE_HEIGHT;
 
-	if (is_cycle)
+	if (in_sight && is_cycle)
 		write_dashes(stream, x_of(sweep, clocks), TOP, 'v', HEIGHT);
-	else
+	else if (in_sight)
 		write_dashes(stream, LEFT, y_of(sweep, clocks), 'h', WIDTH);
 	write_text(stream, LEFT - 8, y, "text-anchor=\"end\" font-weight=\"bold\"", axis->symbol);
 	write_text(stream, LEFT, y, "", sweep_describe_limit(sweep, axis).text);
