@@ -5,7 +5,8 @@
  *
  * Drive one model either by its pins or by bytes. Times are picoseconds, and never go back. Calls
  * that return int give OLEDRIG_OK or a negative enum oledrig_status. Arguments are borrowed for
- * the call. One thread at a time may use a model; different models are independent.
+ * the call. One thread at a time may use a model; different models are independent. The library
+ * grows as oledrig.h describes, so start from {0} with any structure that you fill in.
  */
 #ifndef OLEDRIG_MODEL_H
 #define OLEDRIG_MODEL_H
@@ -23,7 +24,7 @@ OLEDRIG_API const char *oledrig_model_last_error(void);
 
 /* ---- Making one ---- */
 
-/* Zero means the default in every field but the glass, so start from {0}. */
+/* Zero means the default in every field but the glass. */
 struct oledrig_model_config {
 	struct oledrig_glass glass;
 	enum oledrig_bus bus; /* what the module is strapped for */
@@ -58,8 +59,10 @@ OLEDRIG_API void oledrig_model_free(struct oledrig_model *model);
 struct oledrig_model_pins {
 	uint16_t levels;  /* pin mask: the wires that are high */
 	uint16_t unknown; /* pin mask: the wires with no valid level, such as x or z */
+	uint8_t floating; /* which of the unknown D7-D0 are z; on I2C, those are high */
 	uint8_t driven;	  /* which of D7-D0 the host drives */
 	bool vdd, vcc;
+	uint8_t reserved[8];
 };
 
 /*
@@ -78,13 +81,14 @@ OLEDRIG_API void oledrig_model_resume(struct oledrig_model *model, uint64_t time
 				      const struct oledrig_model_pins *pins);
 
 struct oledrig_model_output {
-	uint8_t driven;	   /* which of D7-D0 the module drives; an I2C acknowledge is D2, low */
-	uint8_t levels;	   /* garbage, except from tACC until tDHR */
+	uint8_t driven; /* which of D7-D0 the module drives; an I2C acknowledge is D2, low */
+	uint8_t levels; /* garbage, except from tACC until tDHR */
+	uint8_t reserved[6];
 	uint64_t until_ps; /* when this next changes if the pins do not; UINT64_MAX if never */
 };
 
 /* What the module drives at this time, which is no earlier than the last pin change. */
-OLEDRIG_API struct oledrig_model_output oledrig_model_get_output(struct oledrig_model *model,
+OLEDRIG_API struct oledrig_model_output oledrig_model_get_output(const struct oledrig_model *model,
 								 uint64_t time_ps);
 
 /* ---- By bytes: the supplies are taken to be sound, and bus timing is not judged ---- */
@@ -123,6 +127,13 @@ OLEDRIG_API bool oledrig_model_last_lit(struct oledrig_model *model, uint8_t *pi
 OLEDRIG_API size_t oledrig_model_ram(const struct oledrig_model *model, uint8_t *bytes,
 				     size_t capacity);
 
+/*
+ * Copies up to `capacity` arguments of the latest command with this opcode, such as the contrast
+ * after 0x81, and returns how many it has. 0 if none was carried out since the last reset.
+ */
+OLEDRIG_API size_t oledrig_model_arguments(const struct oledrig_model *model, uint8_t opcode,
+					   uint8_t *arguments, size_t capacity);
+
 /* Fills up to `capacity` findings, in order of time, and returns how many there are in all. */
 OLEDRIG_API size_t oledrig_model_findings(const struct oledrig_model *model,
 					  struct oledrig_finding *findings, size_t capacity);
@@ -136,14 +147,22 @@ OLEDRIG_API const char *oledrig_model_warning_name(size_t index);
 /* Stops reporting one warning. Errors: _ARGUMENT (no such warning). */
 OLEDRIG_API int oledrig_model_waive(struct oledrig_model *model, const char *warning);
 
+enum oledrig_model_verdict {
+	OLEDRIG_MODEL_NOT_SEEN,	  /* the interval never occurred */
+	OLEDRIG_MODEL_NOT_JUDGED, /* the resolution cannot settle it */
+	OLEDRIG_MODEL_MET,
+	OLEDRIG_MODEL_VIOLATED,
+};
+
 /* The closest that the traffic came to one timing limit. */
 struct oledrig_model_margin {
 	char symbol[32];
 	bool is_maximum;
-	bool judged;	/* false if it never occurred, or the resolution cannot settle it */
+	enum oledrig_model_verdict verdict;
 	uint64_t count; /* times measured */
 	double limit_ns, worst_ns;
 	uint64_t time_ps; /* of the worst */
+	uint64_t reserved[2];
 };
 
 /* Fills up to `capacity` margins, and returns how many symbols this bus has. */

@@ -1,5 +1,4 @@
-/* Faults inside the part. Those of its speed live with the timing, and dead pixels with the glass.
- */
+/* Faults inside the part. Slowness lives with the timing, and dead pixels with the glass. */
 #ifndef MODEL_FAULT_H
 #define MODEL_FAULT_H
 

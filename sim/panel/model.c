@@ -56,6 +56,10 @@ static int set_up(struct oledrig_model *model)
 {
 	struct oledrig_glass *glass = &model->config.glass;
 
+	for (size_t i = 0; i < COUNT_OF(model->config.reserved); i++)
+		if (model->config.reserved[i] != 0)
+			return model_fail(OLEDRIG_E_ARGUMENT,
+					  "the configuration's reserved fields are not zero");
 	glass->controller[sizeof glass->controller - 1] = '\0';
 	model->controller = find_controller(glass->controller);
 	if (!model->controller)

@@ -109,11 +109,22 @@ def test_i2c_lines_that_float_are_high_and_the_address_can_be_chosen(oledrig):
 
 def test_x_on_an_i2c_line_is_not_taken_for_high(oledrig):
     wave = send_i2c(Waveform(scl=1, sda=1), CONTRAST)
-    wave.changes[max(time for time, levels in wave.changes.items()
-                     if levels == {"sda": 1} and time < wave.now)] = {
-        "sda": "x"}
+    high_bits = [time for time, levels in wave.changes.items() if levels == {"sda": 1} and time < wave.now]
+    wave.at(max(high_bits), sda="x")
     report = oledrig.json(*DECODE, "--bus", "i2c", stdin=wave.vcd(), status=1)
     assert symbols(report["violations"]) == ["unknown-level"]
+
+
+@pytest.mark.parametrize("level,d_oe,violations,warnings", [
+    (0, 0, [], []), (0, 2, [], []), ("z", 0, [], ["no-acknowledge"]), (1, 0, [], ["no-acknowledge"]),
+    (1, 2, ["contention"], []), ("x", 0, ["contention"], [])])
+def test_an_i2c_acknowledge_is_judged(oledrig, level, d_oe, violations, warnings):
+    wave = send_i2c(Waveform(scl=1, sda=1, d_oe=0), CONTRAST)
+    ninth_bit = sorted(time for time, levels in wave.changes.items() if "sda" in levels)[10]
+    wave.at(ninth_bit, sda=level, d_oe=d_oe)
+    wave.at(ninth_bit + 4000, d_oe=0)
+    report = oledrig.json(*DECODE, "--bus", "i2c", stdin=wave.vcd(), status=len(violations))
+    assert (symbols(report["violations"]), symbols(report["warnings"])) == (violations, warnings)
 
 
 # ---- What a capture leaves out ----
@@ -148,8 +159,24 @@ def test_a_bench_that_switches_vdd_on_at_time_zero_has_its_power_up_judged(oledr
     wave = idle_8080(res_n=0, vdd_en=1, vcc_en=0)
     wave.then(2_000_000, res_n=1)
     vcd = send_8080(wave, [(0, 0xae)]).vcd()
-    [violation] = oledrig.json("-p", "ssd1322", "decode", "-", stdin=vcd, status=1)["violations"]
-    assert violation["limit_ns"] == 300_000_000
+    report = oledrig.json("-p", "ssd1322", "decode", "-", stdin=vcd, status=1)
+    assert symbols(report["violations"]) == ["vdd-to-command"]
+    assert any("come on then" in note for note in report["assumptions"])
+
+
+def test_a_capture_that_starts_between_the_reset_and_vcc_is_no_power_up(oledrig):
+    vcd = send_8080(idle_8080(res_n=1, vdd_en=1, vcc_en=0), [(0, 0xae)]).vcd()
+    [warning] = oledrig.json("-p", "ssd1322", "decode", "-", stdin=vcd)["warnings"]
+    assert warning["symbol"] == "no-reset" and "began too late" in warning["message"]
+
+
+@pytest.mark.parametrize("drain_ns,violations", [(80_000_001, []), (79_999_999, ["vcc-to-vdd-off"])])
+def test_a_power_sequence_with_no_traffic_is_judged(oledrig, drain_ns, violations):
+    wave = idle_8080(res_n=1, vdd_en=1, vcc_en=1)
+    wave.then(0, vcc_en=0)
+    wave.then(drain_ns, vdd_en=0, res_n=0, cs_n=0, wr_n=0, rd_n=0)
+    report = oledrig.json("-p", "ssd1322", "decode", "-", stdin=wave.vcd(), status=len(violations))
+    assert symbols(report["violations"]) == violations
 
 
 def test_a_dumpoff_gap_makes_no_edges_and_is_warned_of(oledrig):

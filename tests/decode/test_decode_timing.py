@@ -17,9 +17,8 @@ LIMITS = {
         "tcycle": (300, 300, 300, 300), "tAS": (10, 20, 10, 30), "tAH": (0, 0, 0, 0),
         "tDSW": (40, 40, 40, 40), "tDHW": (7, 15, 7, 40), "tDW": (_, 70, _, _),
         "tPWLW": (60, 60, 60, 60), "tPWHW": (60, 60, 60, 60),
-        # For the other parts, see HIDDEN.
-        "tPWLR read": (_, _, 150, _), "tPWHR read": (60, 60, 60, 60),
-        "tACC read": (140, 140, 140, 180), "tACC read wait": (140, 140, _, 180),
+        "tPWLR read": (120, 120, 150, 150), "tPWHR read": (60, 60, 60, 60),
+        "tACC read": (140, 140, 140, 180),
         "tDHR read": (20, 20, 20, 20), "tOH read": (70, 70, 70, 70), "tOH read wait": (70, 70, 70, 70),
         "tCS": (0, 0, 0, 0), "tCSH read": (0, 0, 0, 0), "tCSF": (20, 20, 20, 20),
         "tCSF next": (20, 20, 20, 20),
@@ -28,15 +27,14 @@ LIMITS = {
         "tcycle": (300, 300, 300, 320), "tAS": (5, 20, 10, 25), "tAH": (0, 0, 0, 0),
         "tDSW": (40, 40, 40, 40), "tDHW": (7, 20, 7, 45), "tDW": (_, 80, _, _),
         "PWCSL": (60, 60, 60, 60), "PWCSH": (60, 60, 60, 60), "PWCSH read": (60, 60, 60, 60),
-        "tACC read": (140, 140, 140, 250), "tACC read wait": (140, 140, 140, 250),
+        "tACC read": (140, 140, 140, 250), "PWCSL read": (120, 120, 120, 160),
         "tDHR read": (20, 20, 20, 20), "tOH read": (70, 70, 70, 70), "tOH read wait": (70, 70, 70, 70),
         "tCS": (_, 0, _, _), "tCSH read": (_, 0, _, _), "tCSF": (_, 20, _, _),
     },
     "spi4": {
         "tcycle": (100, 250, 100, 100), "tAS": (15, 150, 15, 15), "tAH": (15, 150, 15, 40),
         "tDSW": (15, 50, 15, 15), "tDHW": (15, 15, 15, 30), "tCSS": (20, 120, 20, 20),
-        "tCSH": (10, 60, 10, 10),
-        "tCLKL": (20, 100, 20, 25), "tCLKH": (20, 100, 20, 20),
+        "tCSH": (10, 60, 10, 10), "tCLKL": (20, 100, 20, 25), "tCLKH": (20, 100, 20, 20),
     },
     "spi3": {
         "tcycle": (100, _, 100, 100), "tDSW": (15, _, 15, 15), "tDHW": (15, _, 15, 30),
@@ -50,10 +48,6 @@ LIMITS = {
 }
 MAXIMUMS = {"tACC read", "tOH read"}
 
-# Symbols that cannot be broken alone, as a longer limit covers the same edges.
-HIDDEN = [("8080", "tPWLR read", (120, 120, _, 150)), ("6800", "PWCSL read", (120, 120, 120, 160)),
-          ("spi4", "tDW", (_, 55, _, _))]
-
 
 def parallel(bus, name, value):
     """Two accesses test the cycle and the pulses; a third, by itself, the setups and holds."""
@@ -65,7 +59,7 @@ def parallel(bus, name, value):
     wave = Waveform(cs_n=0, dc=0, wr_n=int(read or bus == "8080"), rd_n=1 - active,
                     d="z" if read else DISPLAY_OFF, d_oe=0 if read else 0xff)
 
-    pulse = value if symbol in ("tPWLW", "tPWLR", "PWCSL") or name == "tACC read wait" else 1000
+    pulse = value if symbol in ("tPWLW", "tPWLR", "PWCSL") else 1000
     gap = value if symbol in ("tPWHW", "tPWHR", "PWCSH") else 1000
     if symbol == "tcycle":
         pulse, gap = 150, value - 150
@@ -88,7 +82,7 @@ def parallel(bus, name, value):
         wave.at(end + value, d=0x11, d_oe=0xff)
     elif read:
         wave.at(start + time("tACC read", 50), d=0x43)
-        wave.at(end + time("tDHR read", 40), d=0x5a)
+        wave.at(end + time("tDHR read", 40), d="x")
         wave.at(end + time("tOH read", 50), d="z")
     else:
         setup = value - 25 if symbol == "tDW" else time("tDSW", 300)
@@ -176,17 +170,32 @@ def test_one_nanosecond_decides(oledrig, bus, name, controller, limit):
         (symbol, limit - inward, limit)]
 
 
-@pytest.mark.parametrize("bus,name,controller,limit", cases(HIDDEN))
-def test_a_limit_inside_another_is_still_named_only_when_broken(oledrig, bus, name, controller, limit):
-    for value, named in (limit + 1, False), (limit - 1, True):
-        report = decode(oledrig, controller, bus, name, value, status=None)
-        assert (name.split()[0] in [found["symbol"] for found in report["violations"]]) == named
+@pytest.mark.parametrize("value,broken", [(70, []), (56, ["tDSW"]), (54, ["tDSW", "tDW"])])
+def test_the_ssd1309s_spi_tdw_lies_inside_its_setup_and_hold(oledrig, value, broken):
+    report = decode(oledrig, "ssd1309", "spi4", "tDW", value, status=int(bool(broken)))
+    assert [found["symbol"] for found in report["violations"]] == broken
+
+
+def test_a_legal_read_that_ends_before_its_data_comes_is_a_warning(oledrig):
+    wave = Waveform(cs_n=0, dc=0, wr_n=1, rd_n=1, d="z", d_oe=0)
+    wave.then(0, rd_n=0, d=0x11)
+    wave.then(125, rd_n=1)
+    wave.then(15, d=0x43)
+    wave.then(40, d="z")
+    [warning] = oledrig.json("-p", "ssd1306", "decode", "-", stdin=wave.vcd())["warnings"]
+    assert (warning["symbol"], warning["measured_ns"], warning["limit_ns"]) == ("short-read", 125, 140)
+
+
+def test_a_picosecond_that_is_forgiven_is_not_called_a_violation(oledrig):
+    wave = Waveform(dc=0, wr_n=1, d=DISPLAY_OFF)
+    wave.then(0, wr_n=0)
+    wave.then(59_999, wr_n=1)
+    report = oledrig.json("-p", "ssd1306", "decode", "-", stdin=wave.vcd().replace(b"1 ns", b"1 ps"))
+    assert [row["verdict"] for row in report["margins"] if row["symbol"] == "tPWLW"] == ["ok"]
 
 
 @pytest.mark.parametrize("bus", LIMITS)
 def test_no_symbol_that_decode_reports_is_left_out_here(oledrig, bus):
-    tested = {name.split()[0]
-              for name in [*LIMITS[bus], *(name for on, name, _limits in HIDDEN if on == bus)]}
-    controller = "ssd1362" if bus == "spi3" else "ssd1309"
-    assert {row["symbol"]
-            for row in decode(oledrig, controller, bus, "none", 0, status=0)["margins"]} == tested
+    controller = "ssd1362" if bus.startswith("spi") else "ssd1309"
+    report = decode(oledrig, controller, bus, "none", 0, status=0)
+    assert {row["symbol"] for row in report["margins"]} == {name.split()[0] for name in LIMITS[bus]}

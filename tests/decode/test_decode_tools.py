@@ -26,8 +26,7 @@ def save_noise(path, size, levels):
 
 @pytest.mark.parametrize("panel,bus,hold", [
     ("ssd1322", "8080", True), ("ssd1362", "6800", False), ("ssd1309", "spi4", True),
-    ("ssd1306", "spi3", False),
-    ("ssd1309", "i2c", True)])
+    ("ssd1306", "spi3", False), ("ssd1309", "i2c", True)])
 def test_our_own_vcd_decodes_to_the_picture_shown(oledrig, tmp_path, panel, bus, hold):
     save_noise(tmp_path / "in.png", *(((128, 64), 2) if panel < "ssd1322" else ((256, 64), 16)))
     module = ["-p", panel, "--bus", bus]
@@ -54,8 +53,7 @@ def test_our_own_vcd_decodes_with_pins_left_out(oledrig, tmp_path, absent):
     save_noise(tmp_path / "in.png", (128, 64), 2)
     oledrig("-d", "sim", "-p", "ssd1306", "show", "in.png", "--vcd", "pins.vcd")
     report = oledrig.json("-p", "ssd1306", "--bus", "8080", "decode", "pins.vcd", "--expect", "in.png",
-                          "--strict",
-                          "--map", ",".join(f"{pin}=none" for pin in absent.split(",")))
+                          "--strict", "--map", ",".join(f"{pin}=none" for pin in absent.split(",")))
     assert len(report["assumptions"]) == len(absent.split(","))
 
 
@@ -78,8 +76,8 @@ def test_an_icarus_test_bench_decodes(oledrig, tmp_path):
 def test_samples_converted_by_sigrok_decode_at_their_resolution(oledrig, tmp_path):
     """Raw samples at 24 MHz go into a session file and out as VCD, as an analyser's would."""
     ram = random.Random(5).randbytes(1024)
-    traffic = [(0, byte) for byte in (0x20, 0x00, 0xa1, 0xc8, 0x8d, 0x14)] + [(1, byte)
-                                                                              for byte in ram] + [(0, 0xaf)]
+    traffic = [(0, byte) for byte in (0x20, 0x00, 0xa1, 0xc8, 0x8d, 0x14)]
+    traffic += [(1, byte) for byte in ram] + [(0, 0xaf)]
     samples = b"".join(bytes([byte, dc | wr << 1]) for dc, byte in traffic
                        for wr in (1, 1, 0, 0, 0, 0, 1, 1, 1))
     (tmp_path / "raw.bin").write_bytes(samples)

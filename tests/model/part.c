@@ -53,8 +53,10 @@ void light_part(const char *controller)
 		send_bytes("5c D 00*30720 C ca D 3f C a0 D 14 11 C 15 D 1c 5b C 75 D 00 3f C af");
 	else if (strcmp(controller, "ssd1362") == 0)
 		send_bytes("a0 c3 D 00*8192 C af");
-	else
+	else if (strcmp(controller, "ssd1309") == 0)
 		send_bytes("a1 c8 20 00 D 00*1024 C af");
+	else
+		send_bytes("a1 c8 20 00 D 00*1024 C 8d 14 af");
 	ck_assert_str_eq(findings(), "");
 }
 

@@ -1,5 +1,4 @@
-/* A bare model to test, driven by bytes. Check gives each test a process, so one at a time will do.
- */
+/* A bare model to test, driven by bytes. Each test has a process, so one at a time will do. */
 #ifndef TESTS_MODEL_PART_H
 #define TESTS_MODEL_PART_H
 

@@ -33,7 +33,6 @@ static const struct timing_case cases[] = {
 {I8080, "tDSW", {40, 40, 40, 40}, .wave = "cs=0 . wr=0 . @ d=ae * wr=1"},
 {I8080, "tDHW", {7, 15, 7, 40}, .wave = "cs=0 . wr=0 . @ wr=1 * d=ae"},
 {I8080, "tDW", {NO, 70, NO, NO}, .wave = "cs=0 . wr=0 . @ d=ae 45 wr=1 * d=00"},
-{I8080, "tACC", {140, 140, 140, 180}, .wave = "d=z cs=0 . @ rd=0 * rd=1", .entailed = "tPWLR"},
 {I8080, "tACC", {140, 140, 140, 180},
 	.wave = "d=z cs=0 . @ rd=0 * part=5a . rd=1", .kind = PART_MAXIMUM},
 {I8080, "tDHR", {20, 20, 20, 20},
@@ -41,7 +40,9 @@ static const struct timing_case cases[] = {
 {I8080, "tOH", {70, 70, 70, 70}, .wave = "d=z cs=0 . rd=0 . @ rd=1 * d=ae"},
 {I8080, "tOH", {70, 70, 70, 70},
 	.wave = "part=5a cs=0 . rd=0 . @ rd=1 * d=z", .kind = PART_MAXIMUM},
-{I8080, "tPWLR", {120, 120, 150, 150}, .wave = "d=z cs=0 . @ rd=0 * rd=1", .entailed = "tACC"},
+{I8080, "tOH", {70, 70, 70, 70},
+	.wave = "part=5a cs=0 . rd=0 . @ rd=1 25 part=x * d=z", .kind = PART_MAXIMUM},
+{I8080, "tPWLR", {120, 120, 150, 150}, .wave = "d=z cs=0 . @ rd=0 * rd=1"},
 {I8080, "tPWLW", {60, 60, 60, 60}, .wave = "cs=0 . @ wr=0 * wr=1"},
 {I8080, "tPWHR", {60, 60, 60, 60}, .wave = "d=z cs=0 . rd=0 . @ rd=1 * rd=0 . rd=1"},
 {I8080, "tPWHW", {60, 60, 60, 60}, .wave = "cs=0 . wr=0 . @ wr=1 * wr=0 . wr=1"},
@@ -60,7 +61,6 @@ static const struct timing_case cases[] = {
 {M6800, "tDSW", {40, 40, 40, 40}, .wave = "cs=0 . e=1 . @ d=ae * e=0"},
 {M6800, "tDHW", {7, 20, 7, 45}, .wave = "cs=0 . e=1 . @ e=0 * d=ae"},
 {M6800, "tDW", {NO, 80, NO, NO}, .wave = "cs=0 . e=1 . @ d=ae 45 e=0 * d=00"},
-{M6800, "tACC", {140, 140, 140, 250}, .wave = READ_6800 "@ e=1 * e=0"},
 {M6800, "tACC", {140, 140, 140, 250},
 	.wave = READ_6800 "@ e=1 * part=5a . e=0", .kind = PART_MAXIMUM},
 {M6800, "tDHR", {20, 20, 20, 20},
@@ -68,7 +68,7 @@ static const struct timing_case cases[] = {
 {M6800, "tOH", {70, 70, 70, 70}, .wave = READ_6800 "e=1 . @ e=0 * d=ae"},
 {M6800, "tOH", {70, 70, 70, 70},
 	.wave = "part=5a rw=1 cs=0 . e=1 . @ e=0 * d=z", .kind = PART_MAXIMUM},
-{M6800, "PWCSL", {120, 120, 120, 160}, .wave = READ_6800 "@ e=1 * e=0", .entailed = "tACC"},
+{M6800, "PWCSL", {120, 120, 120, 160}, .wave = READ_6800 "@ e=1 * e=0"},
 {M6800, "PWCSL", {60, 60, 60, 60}, .wave = "cs=0 . @ e=1 * e=0"},
 {M6800, "PWCSL", {60, 60, 60, 60}, .wave = "e=1 . @ cs=0 * cs=1 . e=0"},
 {M6800, "PWCSH", {60, 60, 60, 60}, .wave = "cs=0 . e=1 . @ e=0 * e=1 . e=0"},
@@ -205,8 +205,9 @@ START_TEST(one_picosecond_of_rounding_is_forgiven)
 	begin_on_bus("ssd1322", OLEDRIG_BUS_8080);
 	play("cs=0 . wr=0 59999ps wr=1 .");
 	ck_assert_str_eq(violations(), "");
-	ck_assert(margin("tPWLW").judged);
+	ck_assert_int_eq(margin("tPWLW").verdict, OLEDRIG_MODEL_MET);
 	play("wr=0 59998ps wr=1");
+	ck_assert_int_eq(margin("tPWLW").verdict, OLEDRIG_MODEL_VIOLATED);
 	ck_assert_str_eq(violations(), "tPWLW");
 }
 END_TEST
@@ -236,12 +237,12 @@ START_TEST(a_margin_is_the_worst_of_its_symbol)
 	play("wr=1 . wr=0 80 wr=1 .");
 
 	struct oledrig_model_margin pulse = margin("tPWLW");
-	ck_assert(pulse.judged && !pulse.is_maximum);
+	ck_assert(pulse.verdict == OLEDRIG_MODEL_MET && !pulse.is_maximum);
 	ck_assert_uint_eq(pulse.count, 3);
 	ck_assert_double_eq(pulse.worst_ns, 75);
 	ck_assert_double_eq(pulse.limit_ns, 60);
 	ck_assert_uint_eq(pulse.time_ps, worst_ps);
-	ck_assert(!margin("tPWLR").judged);
+	ck_assert_int_eq(margin("tPWLR").verdict, OLEDRIG_MODEL_NOT_SEEN);
 
 	oledrig_model_clear_results(part);
 	ck_assert_uint_eq(margin("tPWLW").count, 0);
@@ -256,10 +257,10 @@ START_TEST(a_coarse_capture_judges_only_what_it_can_settle)
 	begin_idle(config);
 	play("cs=0 . dc=1 wr=0 50 wr=1 d=ae 250 wr=0 50 wr=1 .");
 	ck_assert_str_eq(violations(), "");
-	ck_assert(!margin("tAS").judged);
-	ck_assert(!margin("tDSW").judged);
-	ck_assert(!margin("tPWLW").judged);
-	ck_assert(margin("tcycle").judged);
+	ck_assert_int_eq(margin("tAS").verdict, OLEDRIG_MODEL_NOT_JUDGED);
+	ck_assert_int_eq(margin("tDSW").verdict, OLEDRIG_MODEL_NOT_JUDGED);
+	ck_assert_int_eq(margin("tPWLW").verdict, OLEDRIG_MODEL_NOT_JUDGED);
+	ck_assert_int_eq(margin("tcycle").verdict, OLEDRIG_MODEL_MET);
 
 	play("wr=0 100 wr=1 150 wr=0 100 wr=1");
 	ck_assert_str_eq(violations(), "tcycle");

@@ -17,7 +17,7 @@ static const struct {
 	{"ssd1309", "20 01 21 03 04 22 01 02 D 01 01 01 00 02", "4,8 3,9 3,16"},
 	{"ssd1309", "20 01 21 03 04 22 01 02 D 01 02", "3,8 3,17"},
 	{"ssd1306", "20 02 b3 12 05 D 01 80", "37,24 38,31"},
-	{"ssd1306", "20 02 b3 17 0e D 00 01 02", "127,24 126,25"},
+	{"ssd1306", "20 02 b3 17 0e D 00 01 02", "127,24 0,25"},
 	{"ssd1306", "b3 17 0f D 01 01", "127,24 0,32"},
 	{"ssd1322", DOTS_1322, "4,10 5,10=3"},
 	{"ssd1322", "15 D 1c 1d C 75 D 01 02 C 5c D 10 00 20 00 30 00 40 00 00 05",
@@ -51,6 +51,7 @@ static const struct {
 	{"ssd1309", MONO_DOT "da 22", "5,21"},
 	{"ssd1322", DOTS_1322 "a0 D 04 11", "4,53 5,53=3"},
 	{"ssd1322", DOTS_1322 "a0 D 34 01", "4,37 5,37=3"},
+	{"ssd1322", DOTS_1322 "a0 D 34 11", "4,37 5,37=3"},
 	{"ssd1306", MONO_DOT "43", "5,7"},
 	{"ssd1306", MONO_DOT "4c", "5,62"},
 	{"ssd1306", MONO_DOT "d3 03", "5,7"},
@@ -82,7 +83,7 @@ static const struct {
 	{"ssd1362", DOTS_1362 "fd 16 a5 D ff", "4,10 5,10=3"},
 	{"ssd1322", DOTS_1322 "c1 D 01 C b8 D 01 02 03 04 05 06 07 08 09 0a 0b 0c 0d 0e b4 C 00",
 	 "4,10 5,10=3"},
-	{"ssd1306", MONO_DOT "8d 14 8d 10", ""},
+	{"ssd1306", MONO_DOT "8d 10", ""},
 
 	/* Mistakes look like mistakes */
 	{"ssd1322", "D ff ff", ""},
@@ -167,6 +168,23 @@ START_TEST(a_reset_restores_the_settings_and_unlocks)
 }
 END_TEST
 
+START_TEST(the_latest_arguments_are_kept_until_a_reset)
+{
+	uint8_t kept[3] = {0};
+
+	reset_part("ssd1322");
+	send_bytes("b4 D a2 b5 C b4 D a0 fd C fd D 16 C c1 D 20");
+	ck_assert_uint_eq(oledrig_model_arguments(part, 0xb4, kept, 1), 2);
+	ck_assert_mem_eq(kept, "\xa0\x00", 2);
+	ck_assert_uint_eq(oledrig_model_arguments(part, 0xb4, kept, sizeof kept), 2);
+	ck_assert_mem_eq(kept, "\xa0\xfd\x00", 3);
+	ck_assert_uint_eq(oledrig_model_arguments(part, 0xc1, NULL, 0), 0);
+	ck_assert_uint_eq(oledrig_model_arguments(part, 0x81, NULL, 0), 0);
+	oledrig_model_reset(part);
+	ck_assert_uint_eq(oledrig_model_arguments(part, 0xb4, NULL, 0), 0);
+}
+END_TEST
+
 START_TEST(the_ram_starts_as_noise_from_the_seed)
 {
 	static const size_t sizes[CONTROLLER_COUNT] = {1024, 1024, 30720, 8192};
@@ -218,6 +236,7 @@ void add_tests(TCase *tests)
 			    LENGTH(windows));
 	tcase_add_loop_test(tests, status_shows_whether_the_display_is_off, 0, 2);
 	tcase_add_test(tests, a_reset_restores_the_settings_and_unlocks);
+	tcase_add_test(tests, the_latest_arguments_are_kept_until_a_reset);
 	tcase_add_loop_test(tests, the_ram_starts_as_noise_from_the_seed, 0, CONTROLLER_COUNT);
 	tcase_add_loop_test(tests, the_recovery_sequence_works_after_any_bytes, 0,
 			    CONTROLLER_COUNT);

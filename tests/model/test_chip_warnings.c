@@ -1,5 +1,4 @@
-/* The warnings about bytes, and the listing. Those about pins are tested with the buses and power.
- */
+/* The warnings about bytes, and the listing. Those about pins go with the buses and power. */
 #include <stdio.h>
 #include <string.h>
 
@@ -43,6 +42,8 @@ static const struct {
 	{"ssd1322", "15 D 1c 5b 00 00", "ram-not-open"},
 	{"ssd1322", "5c D 00 00 00 C a6", "half-column"},
 	{"ssd1322", "5c D 00", "half-column"},
+	{"ssd1306", "ae 8d 10 af", "no-charge-pump"},
+	{"ssd1306", "ae 8d 10 8d 14 af", ""},
 	{"ssd1306", "20 02 D 00*128", ""},
 	{"ssd1306", "20 02 D 00*129", "page-overrun"},
 };
@@ -164,6 +165,14 @@ START_TEST(a_ram_test_may_leave_anything_off_the_glass)
 }
 END_TEST
 
+START_TEST(an_ssd1306_must_be_told_which_supply_it_has)
+{
+	reset_part("ssd1306");
+	send_bytes(_i ? "a5 8d 10 af ae af" : "a5 af");
+	ck_assert_str_eq(findings(), _i ? "" : "no-charge-pump");
+}
+END_TEST
+
 START_TEST(bytes_before_any_reset_are_noticed)
 {
 	make_part(usual_config("ssd1306"));
@@ -238,6 +247,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, one_unwritten_byte_behind_the_glass_is_noticed);
 	tcase_add_test(tests, a_wrong_column_offset_is_told_the_right_one);
 	tcase_add_test(tests, a_ram_test_may_leave_anything_off_the_glass);
+	tcase_add_loop_test(tests, an_ssd1306_must_be_told_which_supply_it_has, 0, 2);
 	tcase_add_test(tests, bytes_before_any_reset_are_noticed);
 	tcase_add_test(tests, repeats_are_counted_and_the_first_is_described);
 	tcase_add_test(tests, only_warnings_can_be_waived);

@@ -56,7 +56,10 @@ static const struct {
 	{"ssd1322", "", LIT "res=0 1ms res=1 . byte=af"},
 	/* A brief RES# low while VDD rises is not held against the real pulse that follows. */
 	{"ssd1322", "", "vdd=1 17 " WAKE "17 res=1 1ms res=0 100us res=1 400ms cs=0 . byte=ae"},
-	{"ssd1322", "", LOGIC_UP "res=0 . rd=0 wr=0 1 d=12 1 wr=1 1 rd=1 1ms res=1"},
+	/* In reset, the bus is not judged, and pins may go to their idle levels in any order. */
+	{"ssd1322", "write-in-reset", LOGIC_UP "res=0 . rd=0 wr=0 1 d=12 1 wr=1 1 rd=1 1ms res=1"},
+	{"ssd1362", "",
+	 "vdd=1 . wr=1 . rd=1 . cs=1 2ms res=1 . res=0 . cs=0 . rd=0 . wr=0 . vdd=0"},
 
 	{"ssd1306", "pin-high-without-vdd", "cs=1"},
 	{"ssd1306", "pin-high-without-vdd", "d=80"},
@@ -77,6 +80,7 @@ static void begin(const char *controller)
 {
 	begin_unpowered(usual_config(controller));
 	ck_assert_int_eq(oledrig_model_waive(part, "unwritten-ram"), OLEDRIG_OK);
+	ck_assert_int_eq(oledrig_model_waive(part, "no-charge-pump"), OLEDRIG_OK);
 }
 
 START_TEST(a_delay_is_kept_to_the_nanosecond)

@@ -117,6 +117,7 @@ static void apply(const struct event *event)
 	uint16_t mask = mask_of(event->pin);
 	pins.levels = (pins.levels & ~mask) | (mask == 0xff ? value : value * mask);
 	pins.unknown = (pins.unknown & ~mask) | (is_unknown ? mask : 0);
+	pins.floating = (pins.floating & ~mask) | (event->value[0] == 'z' ? mask : 0);
 	if (mask == 0xff)
 		pins.driven = event->pin[0] == 'd' && event->value[0] != 'z' ? 0xff : 0;
 }

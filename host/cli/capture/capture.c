@@ -56,13 +56,14 @@ static inline struct oledrig_model_pins to_pins(const struct capture *capture,
 }
 
 /*
- * An analyser may start at any moment. A simulation that starts with VDD on and VCC off, though,
- * has just switched VDD on, and is about to show the rest of the power-up.
+ * An analyser may start at any moment. A simulation that starts with VDD on, VCC off and RES# not
+ * yet high, though, has just switched VDD on, and is about to show the rest of the power-up.
  */
 static bool starts_with_power_up(const struct capture *capture, const struct vcd_sample *sample,
 				 const struct oledrig_model_pins *pins)
 {
-	return !capture->is_sampled && sample->time_ps == 0 && pins->vdd && !pins->vcc;
+	return !capture->is_sampled && sample->time_ps == 0 && pins->vdd && !pins->vcc &&
+	       !(pins->levels & LANE(RES));
 }
 
 void capture_sample(void *context, const struct vcd_sample *sample)
@@ -80,11 +81,13 @@ void capture_sample(void *context, const struct vcd_sample *sample)
 	capture->asleep &= !(wires.levels & capture->map->found & LANES_PINS);
 
 	struct oledrig_model_pins pins = to_pins(capture, wires);
-	/* The model pulls an undriven I2C line up, which is right for z and wrong for x. */
+	pins.floating = (uint8_t)(wires.unknown & ~invalid & LANES_DATA);
+	/* The model takes a floating I2C line for high, and nobody is driving it there. */
 	if (capture->map->bus == OLEDRIG_BUS_I2C)
-		pins.driven = (uint8_t)(invalid & LANES_DATA);
+		pins.driven &= ~pins.floating;
 	if (first) {
-		after_gap = !starts_with_power_up(capture, sample, &pins);
+		capture->found_powering_up = starts_with_power_up(capture, sample, &pins);
+		after_gap = !capture->found_powering_up;
 		capture->found_powered = after_gap && capture->has_power && pins.vdd;
 		capture->first_levels = capture->levels = wires.levels;
 	} else if (after_gap && capture->gaps++ == 0) {
@@ -96,6 +99,12 @@ void capture_sample(void *context, const struct vcd_sample *sample)
 		oledrig_model_resume(capture->model, sample->time_ps, &pins);
 	else
 		oledrig_model_set_pins(capture->model, sample->time_ps, &pins);
+}
+
+bool capture_is_only_power(const struct capture *capture)
+{
+	return capture->has_power && capture->changed & LANES_POWER &&
+	       !(capture->changed & LANES_DATA);
 }
 
 bool capture_ends_powered_down(const struct capture *capture)
@@ -157,6 +166,11 @@ void capture_assumptions(const struct capture *capture, capture_assumption_handl
 			handler(context, absence(capture, lane));
 	if (oledrig_bus_can_read(bus) && (capture->present & LANES_OE) != LANES_OE)
 		handler(context, "d_oe is absent: assumed sound, so contention is not judged");
+	if (bus == OLEDRIG_BUS_I2C && !(capture->present & LANE(OE1)))
+		handler(context,
+			"d_oe is absent: assumed sound, so only an x on SDA is contention");
+	if (capture->found_powering_up)
+		handler(context, "only VDD is on at time 0: assumed to have come on then");
 	if (capture->found_powered)
 		handler(context, "power is on from the start: the power-up is assumed sound");
 	if (spi && capture->samples && !(capture->first_levels & LANE(CS)) &&

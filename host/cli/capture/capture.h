@@ -18,7 +18,7 @@ struct capture {
 	uint64_t samples;
 	uint64_t gaps, first_gap_ps;
 	uint32_t first_levels, levels;
-	bool found_powered;
+	bool found_powered, found_powering_up;
 	uint32_t changed; /* at any time */
 };
 
@@ -31,6 +31,9 @@ void capture_plan(struct capture *capture, const struct pinmap *map, bool sa0,
 
 /* A vcd_sample_handler, whose context is the capture. */
 void capture_sample(void *context, const struct vcd_sample *sample);
+
+/* Whether the supplies are switched, and the data lines never are. */
+bool capture_is_only_power(const struct capture *capture);
 
 /* Whether a supply is off at the end, or RES# is low. */
 bool capture_ends_powered_down(const struct capture *capture);

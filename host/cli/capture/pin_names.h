@@ -17,6 +17,7 @@ enum lane {
 	LANE_VDD = OLEDRIG_PIN_COUNT,
 	LANE_VCC,
 	LANE_OE0,
+	LANE_OE1,
 	LANE_COUNT = LANE_OE0 + 8,
 };
 

@@ -89,11 +89,14 @@ static double margin_ns(const struct oledrig_model_margin *margin)
 
 static const char *verdict(const struct oledrig_model_margin *margin)
 {
-	if (!margin->count)
-		return "not seen";
-	if (!margin->judged)
-		return "not judged";
-	return margin_ns(margin) < 0 ? "violated" : "ok";
+	static const char *const names[] = {
+		[OLEDRIG_MODEL_NOT_SEEN] = "not seen",
+		[OLEDRIG_MODEL_NOT_JUDGED] = "not judged",
+		[OLEDRIG_MODEL_MET] = "ok",
+		[OLEDRIG_MODEL_VIOLATED] = "violated",
+	};
+
+	return names[margin->verdict];
 }
 
 static void print_margin(struct cli *cli, const struct oledrig_model_margin *margin)
@@ -112,11 +115,10 @@ static json_t *margin_as_json(const struct oledrig_model_margin *margin)
 {
 	bool seen = margin->count;
 
-	return json_pack("{s:s, s:s, s:b, s:b, s:f, s:o, s:o, s:o, s:I}", "symbol", margin->symbol,
-			 "verdict", verdict(margin), "judged", margin->judged, "is_maximum",
-			 margin->is_maximum, "limit_ns", margin->limit_ns, "worst_ns",
-			 real_or_null(seen, margin->worst_ns), "margin_ns",
-			 real_or_null(seen, margin_ns(margin)), "time_ns",
+	return json_pack("{s:s, s:s, s:b, s:f, s:o, s:o, s:o, s:I}", "symbol", margin->symbol,
+			 "verdict", verdict(margin), "is_maximum", margin->is_maximum, "limit_ns",
+			 margin->limit_ns, "worst_ns", real_or_null(seen, margin->worst_ns),
+			 "margin_ns", real_or_null(seen, margin_ns(margin)), "time_ns",
 			 real_or_null(seen, (double)margin->time_ps / 1e3), "count",
 			 (json_int_t)margin->count);
 }
@@ -133,7 +135,7 @@ void summary_margins(struct cli *cli, const struct oledrig_model *model, uint64_
 	for (size_t i = 0; i < count && i < MOST_SYMBOLS; i++) {
 		print_margin(cli, &margins[i]);
 		json_array_append_new(list, margin_as_json(&margins[i]));
-		unsettled += margins[i].count && !margins[i].judged;
+		unsettled += margins[i].verdict == OLEDRIG_MODEL_NOT_JUDGED;
 	}
 	cli_print(cli, "\n");
 	if (resolution_ps)

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "findings.h"
-#include "framework.h"
 #include "summary.h"
+#include "warnings.h"
 
 static int report_findings(struct cli *cli, const struct oledrig_model *model)
 {
@@ -80,7 +80,7 @@ int verdict_report(struct cli *cli, const struct decoder *decoder, const struct 
 			 (double)capture->first_gap_ps / 1e6);
 
 	int status = report_findings(cli, decoder->model);
-	if (stats.bytes_written || stats.bytes_read)
+	if (stats.bytes_written || stats.bytes_read || capture_is_only_power(capture))
 		return worse_status(status, report_glass(cli, decoder, glass));
 	/* A capture that was misread must never pass, nor replace a picture with a dark one. */
 	bool violated = json_array_size(json_object_get(cli->report, "violations"));

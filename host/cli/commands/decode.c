@@ -250,16 +250,13 @@ const struct command command_decode = {
 	.name = "decode",
 	.summary = "check a waveform of the module's pins, and say what it shows",
 	.usage = "FILE.vcd|-",
-	.help = "Runs the timing checker and the panel model over a capture: from --vcd, from an "
-		"HDL "
-		"test bench, or from a logic analyser through sigrok. It lists the commands, and "
-		"gives the worst margin for each timing symbol, the bus rate and the picture. No "
-		"rig is needed.\n\n"
+	.help = "Runs the timing checker and the panel model over a capture: from --vcd, from "
+		"an HDL test bench, or from a logic analyser through sigrok. It lists the "
+		"commands, and gives the worst margin for each timing symbol, the bus rate and "
+		"the picture. No rig is needed.\n\n"
 		"Pins are found by their usual names, in any letter case and scope; --map names "
-		"the "
-		"rest. Absent RD#, RES#, CS#, d_oe or power pins are assumed inactive or sound, "
-		"and "
-		"the report says so.",
+		"the rest. Absent RD#, RES#, CS#, d_oe or power pins are assumed inactive or "
+		"sound, and the report says so.",
 	.example = "oledrig -p ssd1322 decode pins.vcd --snapshot glass.png\n"
 		   "oledrig -p ssd1306 --bus spi4 decode capture.vcd --map sclk=D0,sdin=D1,dc=D2",
 	.options = options,

@@ -71,13 +71,13 @@ const struct command command_replay = {
 	.name = "replay",
 	.summary = "send another driver's bytes to the module, unchanged",
 	.usage = "FILE.trace|-",
-	.help = "Powers and resets the module as its datasheet asks, then sends the trace's bytes "
-		"on "
-		"any bus, and leaves the panel lit. The whole trace is checked first.\n\n"
-		"A trace has a record on each line: 'C 15 1c' for bytes with D/C# low, 'D ff 00' "
-		"for bytes with D/C# high, 'W 100' for a wait in microseconds, 'R' for a reset "
-		"pulse, and '#' for a comment. In simulation, 'SNAPSHOT NAME.png' saves the glass "
-		"on the way, and 'EXPECT FILE.png' checks it. --record saves any run as a trace.",
+	.help = "Powers and resets the module as its datasheet asks, then sends the trace's "
+		"bytes on any bus, and leaves the panel lit. The whole trace is checked first.\n\n"
+		"A trace has a record on each line: 'C 15 1c' for bytes with D/C# low, 'D ff "
+		"00' for bytes with D/C# high, 'W 100' for a wait in microseconds, 'R' for a "
+		"reset pulse, and '#' for a comment. In simulation, 'SNAPSHOT NAME.png' saves "
+		"the glass on the way, and 'EXPECT FILE.png' checks it. --record saves any run "
+		"as a trace.",
 	.example = "oledrig -d sim -p ssd1306 replay driver.trace --expect golden.png\n"
 		   "oledrig -p ssd1322 --bus spi4 replay driver.trace --hold 10",
 	.options = options,

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "framework.h"
+#include "warnings.h"
 
 /* Work is queued in pieces of this size, so that a signal is soon noticed. */
 #define PIECE_BYTES 16384

@@ -19,7 +19,7 @@ enum {
 
 /* Pin masks. An unknown pin keeps its last level. */
 struct model_wires {
-	unsigned levels, unknown, driven;
+	unsigned levels, unknown, floating, driven;
 };
 
 /* In these three, a time is NEVER until it happens, and again once nothing depends on it. */
@@ -67,6 +67,10 @@ struct model_bus_ops {
 	unsigned idle_levels;
 	unsigned strobes; /* the pins whose edges make a transfer */
 
+	/* What shows a write to this module with no decoding; 0 on I2C, where only an address does.
+	 */
+	unsigned write_strobe, edges_per_byte;
+
 	/* Forgets the past, and takes the present levels as they are. */
 	void (*restart)(struct oledrig_model *model);
 	void (*change)(struct oledrig_model *model, struct model_wires before);
@@ -80,8 +84,9 @@ struct model_bus {
 	enum oledrig_bus kind;
 	const struct model_bus_ops *ops;
 	struct model_wires wires;
-	bool watched;	/* the pins have been set at least once */
-	bool listening; /* powered, and out of reset */
+	bool watched;		 /* the pins have been set at least once */
+	bool listening;		 /* powered, and out of reset */
+	unsigned edges_in_reset; /* of the write strobe, with CS# low */
 	struct oledrig_pin_stats stats;
 	union {
 		struct model_parallel parallel;

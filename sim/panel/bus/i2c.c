@@ -67,6 +67,19 @@ static void take_word(struct oledrig_model *model)
 		model_count_byte(model, &model->bus.stats.bytes_written);
 }
 
+static void check_acknowledge(struct oledrig_model *model)
+{
+	const struct model_wires *wires = &model->bus.wires;
+	unsigned driven_high = model->config.drive_unknown ? 0 : wires->driven & wires->levels;
+
+	if (driven_high & (PIN_SERIAL_IN | PIN_SERIAL_OUT) || wires->unknown & PIN_SERIAL_IN)
+		model_report(model, RULE_CONTENTION,
+			     "the host drove SDA high against the acknowledge");
+	else if (model->config.is_capture && wires->levels & PIN_SERIAL_IN)
+		model_report(model, WARN_NO_ACKNOWLEDGE,
+			     "nothing acknowledged a byte; it is decoded as if the module took it");
+}
+
 static void clock_rises(struct oledrig_model *model)
 {
 	struct model_i2c *i2c = &model->bus.i2c;
@@ -78,10 +91,7 @@ static void clock_rises(struct oledrig_model *model)
 	i2c->clock_rose_ps = model->now_ps;
 
 	if (++i2c->bit_count == ACKNOWLEDGE_BIT) {
-		if (!model->config.drive_unknown &&
-		    wires->driven & wires->levels & (PIN_SERIAL_IN | PIN_SERIAL_OUT))
-			model_report(model, RULE_CONTENTION,
-				     "the host drove SDA high against the acknowledge");
+		check_acknowledge(model);
 		return;
 	}
 	if (unknown)
@@ -181,5 +191,9 @@ static struct oledrig_model_output output(const struct oledrig_model *model, uin
 }
 
 const struct model_bus_ops model_i2c_ops = {
-	PIN_CLOCK | PIN_SERIAL_IN, PIN_CLOCK, restart, change, output,
+	.idle_levels = PIN_CLOCK | PIN_SERIAL_IN,
+	.strobes = PIN_CLOCK,
+	.restart = restart,
+	.change = change,
+	.output = output,
 };

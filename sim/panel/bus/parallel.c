@@ -94,7 +94,7 @@ static void end_write(struct oledrig_model *model, struct model_wires before)
 }
 
 /* Judges the part that was recorded, if the wires show one answering. */
-static void watch_captured_read(struct oledrig_model *model, struct model_wires before)
+static void watch_captured_read(struct oledrig_model *model, struct model_wires before, bool waited)
 {
 	struct model_parallel *bus = &model->bus.parallel;
 
@@ -102,8 +102,27 @@ static void watch_captured_read(struct oledrig_model *model, struct model_wires 
 		return;
 	if (bus->data_changed_ps > bus->began_ps)
 		model_measure_maximum(model, T_ACC, bus->began_ps, bus->data_changed_ps);
-	bus->read_hold_ps = bus->release_ps = model->now_ps;
+	/* After a short strobe, the next change may be the data arriving. */
+	bus->read_hold_ps = waited ? model->now_ps : NEVER;
+	bus->release_ps = model->now_ps;
 	model_list_value(model, before.levels);
+}
+
+/*
+ * tACC limits the part, not the host, and most datasheets allow a strobe that is shorter. So such a
+ * strobe breaks no limit, though a host that relies on its data is in trouble.
+ */
+static bool check_wait_for_data(struct oledrig_model *model)
+{
+	uint64_t began_ps = model->bus.parallel.began_ps;
+	int64_t access_ps = -model->timing.limits[T_ACC].limit_ps;
+	int64_t strobe_ps = model_interval(began_ps, model->now_ps);
+
+	if (began_ps == NEVER || !model_falls_short(model, strobe_ps, access_ps))
+		return true;
+	model_report_delay(model, WARN_SHORT_READ, "a read ended before tACC: it lasted", strobe_ps,
+			   access_ps);
+	return false;
 }
 
 static void end_read(struct oledrig_model *model, struct model_wires before)
@@ -111,14 +130,15 @@ static void end_read(struct oledrig_model *model, struct model_wires before)
 	struct model_parallel *bus = &model->bus.parallel;
 
 	model_measure_since(model, is_6800(model) ? T_PWCSL_READ : T_PWLR, bus->began_ps);
-	model_measure_since(model, T_ACC_WAIT, bus->began_ps);
+
+	bool waited = check_wait_for_data(model);
 	bus->read_ended_ps = bus->turnaround_ps = model->now_ps;
 	bus->invalid_ps = after_real(model, T_DHR);
 	bus->released_ps = after_real(model, T_OH);
 	model_count_byte(model, &model->bus.stats.bytes_read);
 	model_list_value(model, bus->read_byte);
 	if (model->config.is_capture)
-		watch_captured_read(model, before);
+		watch_captured_read(model, before, waited);
 }
 
 /* An address that moved during the access came late or left early, whichever edge is nearer. */
@@ -219,7 +239,7 @@ static void change_data_after_read(struct oledrig_model *model, struct model_wir
 		return;
 	}
 	model_measure_once(model, T_DHR, &bus->read_hold_ps);
-	if (wires->unknown & ~before.unknown & PINS_DATA) {
+	if (wires->floating & ~before.floating) {
 		model_measure_maximum(model, T_OH, bus->release_ps, model->now_ps);
 		bus->release_ps = NEVER;
 	}
@@ -258,7 +278,8 @@ static void change(struct oledrig_model *model, struct model_wires before)
 	struct model_parallel *bus = &model->bus.parallel;
 	struct model_wires now = model->bus.wires;
 	unsigned edges = now.levels ^ before.levels;
-	unsigned changed = edges | (now.unknown ^ before.unknown) | (now.driven ^ before.driven);
+	unsigned changed = edges | (now.unknown ^ before.unknown) |
+			   (now.floating ^ before.floating) | (now.driven ^ before.driven);
 	enum model_access strobed = strobed_access(model, now.levels);
 	/* On 6800, R/W# is part of the address: it does not end an access. */
 	bool strobe_changed =
@@ -319,7 +340,8 @@ static uint64_t earlier(uint64_t a, uint64_t b)
 static struct oledrig_model_output output(const struct oledrig_model *model, uint64_t time_ps)
 {
 	const struct model_parallel *bus = &model->bus.parallel;
-	struct oledrig_model_output out = {PINS_DATA, bus->late_garbage, bus->released_ps};
+	struct oledrig_model_output out = {
+		.driven = PINS_DATA, .levels = bus->late_garbage, .until_ps = bus->released_ps};
 
 	if (time_ps >= bus->released_ps)
 		return (struct oledrig_model_output){.until_ps = NEVER};
@@ -335,7 +357,21 @@ static struct oledrig_model_output output(const struct oledrig_model *model, uin
 }
 
 const struct model_bus_ops model_8080_ops = {
-	PIN_CS | PIN_WR | PIN_RD, PIN_WR | PIN_RD, restart, change, output,
+	.idle_levels = PIN_CS | PIN_WR | PIN_RD,
+	.strobes = PIN_WR | PIN_RD,
+	.write_strobe = PIN_WR,
+	.edges_per_byte = 2,
+	.restart = restart,
+	.change = change,
+	.output = output,
 };
 
-const struct model_bus_ops model_6800_ops = {PIN_CS, PIN_RD, restart, change, output};
+const struct model_bus_ops model_6800_ops = {
+	.idle_levels = PIN_CS,
+	.strobes = PIN_RD,
+	.write_strobe = PIN_RD,
+	.edges_per_byte = 2,
+	.restart = restart,
+	.change = change,
+	.output = output,
+};

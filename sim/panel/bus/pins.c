@@ -108,11 +108,9 @@ static bool has_vcc(const struct oledrig_model *model, const struct oledrig_mode
 static unsigned pulled_up_pins(const struct oledrig_model *model,
 			       const struct oledrig_model_pins *pins)
 {
-	unsigned floating = pins->unknown & ~(model->config.drive_unknown ? 0 : pins->driven);
-
 	if (model->bus.kind != OLEDRIG_BUS_I2C || !has_vdd(model, pins))
 		return 0;
-	return floating & (PIN_CLOCK | PIN_SERIAL_IN);
+	return pins->unknown & pins->floating & (PIN_CLOCK | PIN_SERIAL_IN);
 }
 
 static inline void take_wires(struct oledrig_model *model, uint64_t time_ps,
@@ -132,6 +130,7 @@ static inline void take_wires(struct oledrig_model *model, uint64_t time_ps,
 	}
 	wires->levels = levels;
 	wires->unknown = unknown;
+	wires->floating = unknown & pins->floating;
 	wires->driven = model->config.drive_unknown ? PINS_DATA : pins->driven;
 }
 
@@ -148,6 +147,20 @@ void oledrig_model_resume(struct oledrig_model *model, uint64_t time_ps,
 	bus->listening = model->power.vdd && !model->power.in_reset;
 	if (bus->listening)
 		bus->ops->restart(model);
+}
+
+/* A single edge is only a pin going to its idle level, so it takes a whole byte's. */
+static void check_write_in_reset(struct oledrig_model *model, struct model_wires before)
+{
+	struct model_bus *bus = &model->bus;
+	unsigned edges = (bus->wires.levels ^ before.levels) & ~before.unknown;
+	unsigned not_low = bus->wires.levels | bus->wires.unknown | before.levels;
+
+	if (!model->power.in_reset)
+		bus->edges_in_reset = 0;
+	else if (edges & bus->ops->write_strobe && !(not_low & PIN_CS) &&
+		 ++bus->edges_in_reset % bus->ops->edges_per_byte == 0)
+		model_report(model, WARN_WRITE_IN_RESET, "a byte was lost, as RES# was low");
 }
 
 /* Every change that is not plain bus traffic. */
@@ -171,6 +184,7 @@ static void change_state(struct oledrig_model *model, struct model_wires before,
 	model_power_change(model, has_vdd(model, pins), has_vcc(model, pins),
 			   !(bus->wires.levels & PIN_RES));
 	check_unpowered_pins(model, already_high);
+	check_write_in_reset(model, before);
 
 	bus->listening = model->power.vdd && !model->power.in_reset;
 	if (bus->listening && was_listening)
@@ -196,7 +210,8 @@ void oledrig_model_set_pins(struct oledrig_model *model, uint64_t time_ps,
 	bus->ops->change(model, before);
 }
 
-struct oledrig_model_output oledrig_model_get_output(struct oledrig_model *model, uint64_t time_ps)
+struct oledrig_model_output oledrig_model_get_output(const struct oledrig_model *model,
+						     uint64_t time_ps)
 {
 	if (!model->bus.listening || !model->bus.ops->output)
 		return (struct oledrig_model_output){.until_ps = NEVER};

@@ -131,4 +131,11 @@ static void restart(struct oledrig_model *model)
 	};
 }
 
-const struct model_bus_ops model_spi_ops = {PIN_CS, PIN_CLOCK, restart, change, NULL};
+const struct model_bus_ops model_spi_ops = {
+	.idle_levels = PIN_CS,
+	.strobes = PIN_CLOCK,
+	.write_strobe = PIN_CLOCK,
+	.edges_per_byte = 16,
+	.restart = restart,
+	.change = change,
+};

@@ -37,6 +37,10 @@ static const struct {
 				"Clear the RAM behind the glass before AF: it powers up as noise."},
 	[WARN_NO_RESET] = {"no-reset", "Pulse RES# low after power-up, before the first command."},
 	[WARN_SHORT_RESET] = {"short-reset", "Hold RES# low for longer, once power has settled."},
+	[WARN_WRITE_IN_RESET] = {"write-in-reset", "Release RES# before the first command."},
+	[WARN_NO_CHARGE_PUMP] = {"no-charge-pump",
+				 "Send 8D 14 before AF, or most modules stay dark. If yours has an "
+				 "external panel supply, 8D 10 says so."},
 	[WARN_ARGUMENT_LEVEL] = {"argument-level",
 				 "Send arguments with D/C# high on the SSD1322, and with D/C# low "
 				 "on the other controllers."},
@@ -63,6 +67,9 @@ static const struct {
 	[WARN_PAGE_OVERRUN] = {"page-overrun",
 			       "Set the page and column for each page, or choose horizontal "
 			       "addressing with 20 00."},
+	[WARN_SHORT_READ] = {"short-read",
+			     "Hold the strobe for longer than tACC, and take the data before "
+			     "releasing it."},
 	[WARN_PARTIAL_WORD] = {"partial-word",
 			       "Check the bus: SPI4 has 8 clocks to a word, and SPI3 and I2C have "
 			       "9. Stay selected until the last of them."},
@@ -70,6 +77,9 @@ static const struct {
 	[WARN_WRONG_ADDRESS] =
 		{"wrong-address",
 		 "Use the 7-bit address 0x3C with D/C# low, or 0x3D with D/C# high."},
+	[WARN_NO_ACKNOWLEDGE] = {"no-acknowledge",
+				 "Check the module's supply, its RES# and SA0, and that D2 is tied "
+				 "to D1. A test bench with no module may waive this."},
 	[WARN_CONTROL_BYTE] = {"control-byte",
 			       "Follow the I2C address with 00 for commands, or 40 for pixels."},
 	[WARN_SERIAL_READ] = {"serial-read",
@@ -116,12 +126,15 @@ void model_report_delay(struct oledrig_model *model, enum model_finding_id id, c
 			int64_t measured_ps, int64_t limit_ps)
 {
 	struct oledrig_finding *finding = model_note(model, id);
-	bool in_ms = limit_ps >= PS_PER_MS;
-	double unit_ps = in_ms ? PS_PER_MS : PS_PER_US;
-	const char *unit = in_ms ? "ms" : "us";
+	const char *unit = "ms";
+	double unit_ps = PS_PER_MS;
 
 	if (!finding)
 		return;
+	if (limit_ps < PS_PER_MS) {
+		unit = limit_ps < PS_PER_US ? "ns" : "us";
+		unit_ps = limit_ps < PS_PER_US ? PS_PER_NS : PS_PER_US;
+	}
 	finding->has_measurement = true;
 	finding->measured_ns = (double)measured_ps / PS_PER_NS;
 	finding->limit_ns = (double)limit_ps / PS_PER_NS;

@@ -103,8 +103,6 @@ int model_limit_ns(enum model_part part, enum oledrig_bus bus, enum model_symbol
 	};
 
 	/* The longest that the part may take is the least that the host must wait. */
-	if (symbol == T_ACC_WAIT)
-		symbol = T_ACC;
 	if (symbol == T_OH_WAIT)
 		symbol = T_OH;
 

@@ -111,8 +111,7 @@ static void count_reset(struct oledrig_model *model, uint64_t began_ps)
 	judge_vcc_unless_vbat(model);
 }
 
-/* Every host holds RES# low while VDD rises. That is a reset only if it lasts; else one may follow.
- */
+/* Every host holds RES# low while VDD rises. That is a reset only if it lasts. */
 static void end_power_up_hold(struct oledrig_model *model)
 {
 	struct model_power *power = &model->power;
@@ -244,6 +243,7 @@ void model_power_resume(struct oledrig_model *model, bool vdd, bool vcc, bool in
 	power->has_byte = known.has_byte;
 	power->was_reset = known.was_reset || model->config.assume_reset;
 	power->pump_used = known.pump_used;
+	power->pump_declined = known.pump_declined;
 	power->pump_on = known.pump_on && !in_reset;
 }
 
@@ -286,6 +286,10 @@ void model_power_first_byte(struct oledrig_model *model)
 	if (power->power_up_hold_ps > 0)
 		model_report_delay(model, WARN_SHORT_RESET, "once VDD had settled, RES# low for",
 				   power->power_up_hold_ps, delays_of(model)->reset_ps);
+	else if (model->config.is_capture && power->vdd_on_ps == NEVER)
+		model_report(
+			model, WARN_NO_RESET,
+			"the capture has no reset before its first byte, unless it began too late");
 	else
 		model_report(model, WARN_NO_RESET, "the first byte came with no reset before it");
 }
@@ -300,6 +304,9 @@ void model_power_display_on(struct oledrig_model *model)
 		require_delay(model, RULE_VCC_TO_DISPLAY_ON, "VCC on to AF", power->vcc_on_ps,
 			      model->now_ps, delays_of(model)->vcc_to_display_on_ps);
 
+	if (model->controller->part == PART_SSD1306 && !power->pump_on &&
+	    (power->pump_used || !power->pump_declined))
+		model_report(model, WARN_NO_CHARGE_PUMP, "AF came with the charge pump off");
 	if (!power->pump_used) {
 		judge_reset_to_vcc(model);
 		/* An 8D 10 before this chose external VCC, and began no power-down. */
@@ -321,4 +328,5 @@ void model_power_set_pump(struct oledrig_model *model, bool on)
 		power->pump_off_ps = model->now_ps;
 	power->pump_on = on;
 	power->pump_used |= on;
+	power->pump_declined |= !on;
 }

@@ -19,6 +19,7 @@ struct model_power {
 	uint64_t first_vcc_ps; /* until it has been judged against first_reset_ps */
 
 	bool pump_on, pump_used;
+	bool pump_declined; /* 8D 10 has come since VDD did */
 	uint64_t pump_off_ps;
 	bool vcc_was_vbat; /* at the last switch-off, the charge pump's sequence applied */
 };

@@ -25,7 +25,6 @@ static const struct {
 	[T_DSW] = {"tDSW", "write data setup", INPUT},
 	[T_DHW] = {"tDHW", "write data hold", INPUT},
 	[T_DW] = {"tDW", "write data valid for", INPUT},
-	[T_ACC_WAIT] = {"tACC", "read strobe ends before the data is due, after", PATIENCE},
 	[T_ACC] = {"tACC", "read data settles after", OUTPUT_MAX},
 	[T_DHR] = {"tDHR", "read data hold", OUTPUT_MIN},
 	[T_OH_WAIT] = {"tOH", "end of a read to the host driving the bus", PATIENCE},
@@ -165,18 +164,21 @@ void model_judge(struct oledrig_model *model, enum model_symbol symbol, int64_t 
 		model->timing.upset = true;
 }
 
-static bool is_settled(const struct oledrig_model *model, enum model_symbol symbol)
+static enum oledrig_model_verdict verdict_on(const struct oledrig_model *model,
+					     enum model_symbol symbol)
 {
 	const struct model_limit *limit = &model->timing.limits[symbol];
 	uint64_t resolution_ps = model->config.resolution_ps;
+	bool is_too_fine =
+		resolution_ps > 1 && resolution_ps > (uint64_t)(sign_of(symbol) * limit->limit_ps);
 
 	if (limit->count == 0)
-		return false;
+		return OLEDRIG_MODEL_NOT_SEEN;
 	if (model_falls_short(model, limit->worst_ps, limit->limit_ps))
-		return true;
-	if (resolution_ps > 1 && resolution_ps > (uint64_t)(sign_of(symbol) * limit->limit_ps))
-		return false;
-	return limit->worst_ps > limit->limit_ps - ROUNDING_DOUBT_PS;
+		return OLEDRIG_MODEL_VIOLATED;
+	if (is_too_fine || limit->worst_ps <= limit->limit_ps - ROUNDING_DOUBT_PS)
+		return OLEDRIG_MODEL_NOT_JUDGED;
+	return OLEDRIG_MODEL_MET;
 }
 
 static struct oledrig_model_margin margin_of(const struct oledrig_model *model,
@@ -185,7 +187,7 @@ static struct oledrig_model_margin margin_of(const struct oledrig_model *model,
 	const struct model_limit *limit = &model->timing.limits[symbol];
 	struct oledrig_model_margin margin = {
 		.is_maximum = sign_of(symbol) < 0,
-		.judged = is_settled(model, symbol),
+		.verdict = verdict_on(model, symbol),
 		.count = limit->count,
 		.limit_ns = to_ns(symbol, limit->limit_ps),
 	};

@@ -12,8 +12,7 @@ enum model_symbol {
 	T_DSW,
 	T_DHW,
 	T_DW,
-	T_ACC_WAIT, /* the host waits for the data */
-	T_ACC,	    /* the part delivers it */
+	T_ACC,
 	T_DHR,
 	T_OH_WAIT, /* the host keeps off the bus */
 	T_OH,	   /* the part lets go of it */

@@ -158,6 +158,8 @@ struct model_parser {
 	uint64_t stray_bytes; /* data that came while it waited */
 	bool has_opcode;
 	uint64_t bytes_since_opcode;
+	bool carried_out[256]; /* by opcode, since the last reset */
+	uint8_t latest_arguments[256][MAX_ARGUMENTS];
 	uint8_t undefined_status; /* what this part returns in the bits that no datasheet defines */
 };
 

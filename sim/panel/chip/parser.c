@@ -1,5 +1,6 @@
 /* Sorts bytes into opcodes, arguments and RAM data, and carries out each complete command. */
 #include <stdio.h>
+#include <string.h>
 
 #include "model.h"
 
@@ -50,6 +51,7 @@ void model_reset_chip(struct oledrig_model *model)
 	registers->view.multiplex = registers->view.scrolling_lines = model_lines(controller);
 	model->parser.pending = NULL;
 	model->parser.has_opcode = false;
+	memset(model->parser.carried_out, 0, sizeof model->parser.carried_out);
 	model->timing.upset = false;
 	model_update_visibility(model);
 }
@@ -106,7 +108,7 @@ static bool shows_ram(const struct model_registers *registers)
 
 static void carry_out(struct oledrig_model *model, const struct model_command *command)
 {
-	const struct model_parser *parser = &model->parser;
+	struct model_parser *parser = &model->parser;
 	bool showed_ram = shows_ram(&model->registers);
 	hex_text hex;
 
@@ -114,6 +116,8 @@ static void carry_out(struct oledrig_model *model, const struct model_command *c
 		model_describe(model, "%s%s%s", command->name, parser->length > 1 ? " " : "",
 			       in_hex(hex, parser->bytes + 1, parser->length - 1));
 	check_fields(model, command);
+	parser->carried_out[parser->bytes[0]] = true;
+	memcpy(parser->latest_arguments[parser->bytes[0]], parser->bytes + 1, MAX_ARGUMENTS);
 	if (!command->run)
 		return;
 	model_catch_up(model);
@@ -121,6 +125,17 @@ static void carry_out(struct oledrig_model *model, const struct model_command *c
 	model_update_visibility(model);
 	if (!showed_ram && shows_ram(&model->registers))
 		model_check_first_sight(model);
+}
+
+size_t oledrig_model_arguments(const struct oledrig_model *model, uint8_t opcode,
+			       uint8_t *arguments, size_t capacity)
+{
+	const struct model_parser *parser = &model->parser;
+	size_t count = parser->carried_out[opcode] ? parser->by_opcode[opcode]->argument_count : 0;
+
+	for (size_t i = 0; i < count && i < capacity; i++)
+		arguments[i] = parser->latest_arguments[opcode][i];
+	return count;
 }
 
 static void complete_command(struct oledrig_model *model)

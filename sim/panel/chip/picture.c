@@ -26,8 +26,7 @@ static unsigned ram_level(const struct oledrig_model *model, unsigned row, unsig
 	return cell >> 4 * (shape->cell_width - 1 - segment % shape->cell_width) & FULL_LEVEL;
 }
 
-/* Where several segments feed a pixel, it shows their mean, to the nearest of the panel's levels.
- */
+/* Where several segments feed a pixel, it shows their mean, to the nearest level. */
 static unsigned pixel_level(const struct oledrig_model *model, unsigned row, unsigned x)
 {
 	const struct model_registers *registers = &model->registers;

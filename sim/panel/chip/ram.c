@@ -14,8 +14,7 @@ uint16_t model_map_bits(const struct model_controller *controller,
 {
 	uint16_t swapped = (bits & 0x0f0f) << 4 | (bits & 0xf0f0) >> 4;
 
-	/* The SSD1322's column remap mirrors inside each cell too. The SSD1362's moves whole bytes.
-	 */
+	/* The SSD1322's column remap mirrors inside a cell too; the SSD1362's does not. */
 	if (controller->part == PART_SSD1322 && registers->nibble_remap == registers->column_remap)
 		return swapped << 8 | swapped >> 8;
 	if (controller->part == PART_SSD1362 && !registers->nibble_remap)
@@ -67,8 +66,7 @@ static void step_pointer(struct oledrig_model *model)
 		break;
 	case ADDRESS_PAGE:
 		registers->page_wrapped = registers->column.at == controller->ram.columns - 1;
-		registers->column.at = registers->page_wrapped ? registers->page_mode_column
-							       : registers->column.at + 1;
+		registers->column.at = registers->page_wrapped ? 0 : registers->column.at + 1;
 		break;
 	}
 }

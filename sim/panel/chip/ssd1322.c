@@ -19,8 +19,9 @@ static void remap(struct oledrig_model *model, const uint8_t *bytes)
 	registers->nibble_remap = bytes[1] & 0x04;
 	view->com_reversed = bytes[1] & 0x10;
 	view->com_split = bytes[1] & 0x20;
-	view->com_dual = bytes[2] & 0x10;
-	if (view->com_dual && view->com_split)
+	/* The datasheet forbids the two together, but u8g2 relies on the split winning. */
+	view->com_dual = bytes[2] & 0x10 && !view->com_split;
+	if (bytes[2] & 0x10 && view->com_split)
 		model_out_of_range(model, "dual COM cannot be split into odd and even");
 	model_describe(model, "remap: %s increment%s%s%s%s%s",
 		       bytes[1] & 0x01 ? "vertical" : "horizontal",

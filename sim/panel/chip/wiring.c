@@ -35,6 +35,7 @@ static int run_upright_commands(struct oledrig_model *model)
 	model_index_commands(model);
 	model_assume_supplies(model);
 	model_assume_reset(model);
+	model->registers.view.multiplex = glass->height;
 	for (unsigned i = 0; i < glass->upright_length; i++) {
 		bool dc = model->parser.pending && model->controller->arguments_are_data;
 
@@ -46,7 +47,6 @@ static int run_upright_commands(struct oledrig_model *model)
 				  objection.message);
 
 	model->glass.upright = model->registers;
-	model->glass.upright.view.multiplex = glass->height;
 	if (model->glass.upright.view.com_dual &&
 	    glass->height > model_lines(model->controller) / 2)
 		return model_fail(OLEDRIG_E_ARGUMENT,
@@ -97,7 +97,7 @@ static int wire_rows(struct oledrig_model *model)
 			return model_fail(
 				OLEDRIG_E_ARGUMENT,
 				"under the glass's upright commands, no COM pad shows RAM "
-				"row %u: check their start line",
+				"row %u: check their start line and multiplex ratio",
 				y);
 	}
 	return OLEDRIG_OK;
