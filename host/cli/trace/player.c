@@ -24,22 +24,9 @@ static const char *locate(const struct player *player, const struct trace_step *
 	else if (step->kind == TRACE_EXPECT && slash && name[0] != '/')
 		snprintf(path, PATH_MAX + 1, "%.*s/%s", (int)(slash - player->path), player->path,
 			 name);
-	else
-		snprintf(path, PATH_MAX + 1, "%s", name);
+	else /* a file called "-" is not standard input */
+		snprintf(path, PATH_MAX + 1, "%s", strcmp(name, "-") ? name : "./-");
 	return path;
-}
-
-static bool load_golden(const char *path, unsigned width, unsigned height, struct picture *golden,
-			struct problem *problem)
-{
-	if (!picture_load(strcmp(path, "-") ? path : "./-", golden, problem))
-		return false;
-	if (golden->width == width && golden->height == height)
-		return true;
-	problem_set(problem, "%s is %ux%u, but the glass is %ux%u", path, golden->width,
-		    golden->height, width, height);
-	picture_free(golden);
-	return false;
 }
 
 static bool check_snapshot(const struct cli *cli, const struct player *player, const char *path,
@@ -76,8 +63,8 @@ int player_check(struct cli *cli, const struct player *player, const struct oled
 		else if (step->kind == TRACE_SNAPSHOT)
 			ok = check_snapshot(cli, player, locate(player, step, path), &problem);
 		else if (step->kind == TRACE_EXPECT)
-			ok = load_golden(locate(player, step, path), glass->width, glass->height,
-					 &golden, &problem);
+			ok = glass_load_golden(locate(player, step, path), glass->width,
+					       glass->height, &golden, &problem);
 		picture_free(&golden);
 		if (!ok)
 			return cli_fail(cli, EXIT_USAGE, "%s:%" PRIu32 ": %s",
@@ -106,7 +93,7 @@ static int use_glass(struct session *session, const struct trace_step *step, con
 				     json_text(path)));
 		return EXIT_DONE;
 	}
-	if (!load_golden(path, glass->width, glass->height, &golden, &problem))
+	if (!glass_load_golden(path, glass->width, glass->height, &golden, &problem))
 		return cli_fail(session->cli, EXIT_USAGE, "%s", problem.text);
 	status = glass_expect(session->cli, glass, pixels, &golden, path);
 	picture_free(&golden);
