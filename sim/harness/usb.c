@@ -6,8 +6,8 @@
 
 enum {
 	FRAMES_PER_MS = 8,
-	PACKETS_PER_FRAME = 13, /* the most that USB 2.0 fits in */
-	IN_PAYLOAD_BYTES = SIM_USB_PACKET_BYTES - QUEUE_STATUS_BYTES,
+	PACKETS_PER_FRAME = 13,		  /* the most that USB 2.0 fits in */
+	FULL_SPEED_PACKETS_PER_FRAME = 2, /* 19 fit in a millisecond */
 	DEFAULT_LATENCY_MS = 16,
 	/* Other traffic takes the bus once in each 8 ms, for up to 0.5 ms. */
 	BUSY_PERIOD_FRAMES = 64,
@@ -24,12 +24,20 @@ void sim_usb_init(struct sim_usb *usb, struct sim_ft245 *chip, uint64_t seed,
 		.chip = chip,
 		.seed = seed,
 		.random = sim_hash(seed, SIM_NEVER),
+		.packet_bytes = SIM_USB_PACKET_BYTES,
+		.packets_per_frame = PACKETS_PER_FRAME,
 		.latency_ms = DEFAULT_LATENCY_MS,
 	};
 	if (faults)
 		usb->faults = *faults;
 	for (size_t kind = 0; kind < SIM_LINK_KINDS; kind++)
 		usb->has_byte_faults |= usb->faults.chance[kind] > 0;
+}
+
+void sim_usb_set_full_speed(struct sim_usb *usb)
+{
+	usb->packet_bytes = SIM_USB_FULL_SPEED_PACKET_BYTES;
+	usb->packets_per_frame = FULL_SPEED_PACKETS_PER_FRAME;
 }
 
 bool sim_usb_submit(void *context, struct queue_transfer *transfer)
@@ -95,38 +103,41 @@ static bool is_bus_busy(const struct sim_usb *usb, uint64_t frame)
 	return frame % BUSY_PERIOD_FRAMES - start < length;
 }
 
-static bool strikes(struct sim_usb *usb, enum sim_link_fault kind)
+static bool strikes(struct sim_usb *usb, enum sim_link_fault kind, uint8_t byte)
 {
 	double chance = usb->faults.chance[kind];
 
 	if (chance <= 0 || (double)(sim_random(&usb->random) >> 11) * 0x1p-53 >= chance)
 		return false;
 	usb->faults_injected[kind]++;
+	usb->faults_on_zeros += byte == 0;
 	return true;
 }
 
 /* Takes one byte across the cable, and returns how many copies of it arrive. */
 static unsigned carry(struct sim_usb *usb, struct sim_usb_pipe *pipe, uint64_t frame, uint8_t *byte)
 {
+	uint8_t sent = *byte;
+
 	usb->is_cut |= usb->faults.cuts && usb->bytes_moved == usb->faults.cut_after_bytes;
 	if (usb->is_cut)
 		return 0;
 	usb->bytes_moved++;
 	if (!usb->has_byte_faults)
 		return 1;
-	if (strikes(usb, SIM_LINK_STALL))
+	if (strikes(usb, SIM_LINK_STALL, sent))
 		pipe->stalled_until = frame + 2 + sim_random(&usb->random) % FAULT_STALL_MAX_FRAMES;
-	if (strikes(usb, SIM_LINK_DROP))
+	if (strikes(usb, SIM_LINK_DROP, sent))
 		return 0;
-	if (strikes(usb, SIM_LINK_FLIP))
+	if (strikes(usb, SIM_LINK_FLIP, sent))
 		*byte ^= 1U << sim_random(&usb->random) % 8;
-	return strikes(usb, SIM_LINK_REPEAT) ? 2 : 1;
+	return strikes(usb, SIM_LINK_REPEAT, sent) ? 2 : 1;
 }
 
 static bool can_send_out(const struct sim_usb *usb)
 {
 	return active_transfer(&usb->out) &&
-	       usb->chip->to_fpga.count + SIM_USB_PACKET_BYTES <= SIM_FT245_BUFFER_BYTES;
+	       usb->chip->to_fpga.count + usb->packet_bytes <= SIM_FT245_BUFFER_BYTES;
 }
 
 static bool move_out_packet(struct sim_usb *usb, uint64_t frame)
@@ -135,7 +146,7 @@ static bool move_out_packet(struct sim_usb *usb, uint64_t frame)
 		return false;
 
 	struct queue_transfer *transfer = active_transfer(&usb->out);
-	size_t end = sim_min(transfer->length, transfer->actual + SIM_USB_PACKET_BYTES);
+	size_t end = sim_min(transfer->length, transfer->actual + usb->packet_bytes);
 	while (transfer->actual < end) {
 		uint8_t byte = transfer->bytes[transfer->actual++];
 
@@ -149,7 +160,8 @@ static bool move_out_packet(struct sim_usb *usb, uint64_t frame)
 static bool can_send_in(const struct sim_usb *usb)
 {
 	return active_transfer(&usb->in) &&
-	       (usb->chip->send_now || usb->chip->to_host.count >= IN_PAYLOAD_BYTES);
+	       (usb->chip->send_now ||
+		usb->chip->to_host.count >= usb->packet_bytes - QUEUE_STATUS_BYTES);
 }
 
 static bool move_in_packet(struct sim_usb *usb, uint64_t frame)
@@ -163,11 +175,11 @@ static bool move_in_packet(struct sim_usb *usb, uint64_t frame)
 	size_t length = QUEUE_STATUS_BYTES;
 
 	memcpy(packet, status_bytes, QUEUE_STATUS_BYTES);
-	while (length < SIM_USB_PACKET_BYTES && fifo->count) {
+	while (length < usb->packet_bytes && fifo->count) {
 		uint8_t byte = fifo->bytes[fifo->first];
 		unsigned copies = carry(usb, &usb->in, frame, &byte);
 
-		for (; copies && length < SIM_USB_PACKET_BYTES; copies--)
+		for (; copies && length < usb->packet_bytes; copies--)
 			packet[length++] = byte;
 		if (!copies) /* or else the repeat opens the next packet */
 			sim_fifo_drop(fifo);
@@ -175,8 +187,8 @@ static bool move_in_packet(struct sim_usb *usb, uint64_t frame)
 	usb->chip->send_now &= fifo->count > 0;
 	usb->latency_from = frame;
 	transfer->actual += length;
-	usb->in.finished += length < SIM_USB_PACKET_BYTES ||
-			    transfer->actual + SIM_USB_PACKET_BYTES > transfer->length;
+	usb->in.finished += length < usb->packet_bytes ||
+			    transfer->actual + usb->packet_bytes > transfer->length;
 	return true;
 }
 
@@ -208,11 +220,11 @@ bool sim_usb_microframe(struct sim_usb *usb, uint64_t frame)
 	if (is_bus_busy(usb, frame))
 		return has_news;
 	/* The host controller serves the two pipes in turn. */
-	for (unsigned packets = 0; packets < PACKETS_PER_FRAME;) {
+	for (unsigned packets = 0; packets < usb->packets_per_frame;) {
 		unsigned before = packets;
 
 		packets += move_in_packet(usb, frame);
-		if (packets < PACKETS_PER_FRAME)
+		if (packets < usb->packets_per_frame)
 			packets += move_out_packet(usb, frame);
 		if (packets == before)
 			break;

@@ -1,5 +1,5 @@
 /*
- * High-speed USB between the host's bulk transfers and the FT245's buffers. Packets move at the
+ * USB between the host's bulk transfers and the FT245's buffers. Packets move at the
  * start of a microframe, and the host hears of a finished transfer at the start of the next.
  */
 #ifndef OLEDRIG_SIM_USB_H
@@ -11,6 +11,7 @@
 
 enum {
 	SIM_USB_PACKET_BYTES = 512,
+	SIM_USB_FULL_SPEED_PACKET_BYTES = 64,
 	SIM_USB_MICROFRAME_CYCLES = FPGA_CLOCK_HZ / 8000,
 	SIM_USB_PIPE_DEPTH = 2 * QUEUE_OUT_TRANSFERS,
 };
@@ -26,20 +27,24 @@ struct sim_usb {
 	struct sim_ft245 *chip;
 	struct sim_usb_pipe out, in;
 	uint64_t seed, random;
+	size_t packet_bytes, packets_per_frame;
 	unsigned latency_ms;
 	uint64_t latency_from; /* the microframe of the last IN packet */
-	/* An idle chip sends a packet of status bytes each latency period, to no effect but cost.
-	 */
+	/* An idle chip sends its status bytes each latency period, to no effect but cost. */
 	bool sends_idle_status;
 	struct sim_link_faults faults;
 	bool has_byte_faults, is_cut;
 	uint64_t bytes_moved;
 	uint64_t faults_injected[SIM_LINK_KINDS];
+	uint64_t faults_on_zeros; /* of those; most such bytes only pad the way to a boundary */
 };
 
-/* Starts afresh, with no transfers. `faults` may be NULL. */
+/* Starts afresh at high speed, with no transfers. `faults` may be NULL. */
 void sim_usb_init(struct sim_usb *usb, struct sim_ft245 *chip, uint64_t seed,
 		  const struct sim_link_faults *faults);
+
+/* As behind a USB 1.1 hub or an isolator. */
+void sim_usb_set_full_speed(struct sim_usb *usb);
 
 /* A queue_submit_fn, whose context is a struct sim_usb. The transfer is borrowed until done. */
 bool sim_usb_submit(void *context, struct queue_transfer *transfer);

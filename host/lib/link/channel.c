@@ -5,9 +5,11 @@
 
 #include "error.h"
 
-/* The first survives a few dropped bytes. On a worse link, a clean run is likelier in the second.
+/*
+ * The spare ones are for those that get dropped. Many more would not help: a damaged zero among the
+ * last 1024 loses the boundary however many came before, and they would choke a link that is slow.
  */
-enum { BOUNDARY_ZEROS = WIRE_BOUNDARY_ZEROS + 8, LONG_BOUNDARY_ZEROS = 4 * WIRE_BOUNDARY_ZEROS };
+enum { BOUNDARY_ZEROS = WIRE_BOUNDARY_ZEROS + 32 };
 
 static uint64_t thread_cpu_ns(void)
 {
@@ -43,15 +45,14 @@ bool channel_put_control(struct channel *channel, enum packet_kind kind)
 	return channel_put(channel, packet, framing_put_packet(packet, kind, channel->token, NULL));
 }
 
-void channel_interrupt(struct channel *channel, enum packet_kind kind, unsigned tries)
+void channel_interrupt(struct channel *channel, enum packet_kind kind)
 {
-	static const uint8_t zeros[LONG_BOUNDARY_ZEROS];
+	static const uint8_t zeros[BOUNDARY_ZEROS];
 
 	channel->outbox_start = channel->outbox_end = 0;
-	/* If the FPGA is between packets, the first copy gets in even when the zeros are damaged.
-	 */
+	/* Between packets, the first copy gets in even when the zeros are damaged. */
 	channel_put_control(channel, kind);
-	channel_put(channel, zeros, tries > 0 ? LONG_BOUNDARY_ZEROS : BOUNDARY_ZEROS);
+	channel_put(channel, zeros, sizeof zeros);
 	channel_put_control(channel, kind);
 }
 
@@ -87,16 +88,18 @@ bool channel_next_frame(struct channel *channel, struct frame *frame)
 	bool found = framing_next_frame(&channel->scanner, frame);
 
 	channel->has_heard_frame |= found;
+	if (found && frame->kind != FRAME_DATA && (frame->payload[REPORT_FLAGS] & FLAG_LOST))
+		channel->has_heard_lost = true;
 	channel->stats.damaged_reply_bytes = channel->scanner.damaged_bytes;
 	return found;
 }
 
 int channel_blame_damage(const struct channel *channel)
 {
-	return fail(
-		OLEDRIG_E_LINK,
-		"the link to %s damages too many bytes: check the USB cable and the FIFO jumpers",
-		channel->transport->device);
+	return fail(OLEDRIG_E_LINK,
+		    "the link to %s delays or damages too many bytes: check the USB cable and the "
+		    "FIFO jumpers",
+		    channel->transport->device);
 }
 
 uint64_t channel_patience_ns(unsigned tries)

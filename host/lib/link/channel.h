@@ -12,6 +12,7 @@ struct channel {
 	struct oledrig_link_stats stats;
 	uint8_t token;
 	bool has_heard_frame;
+	bool has_heard_lost; /* the FPGA has told of a damaged packet */
 	uint8_t outbox[16384];
 	size_t outbox_start, outbox_end;
 	struct frame_scanner scanner;
@@ -29,10 +30,9 @@ bool channel_put(struct channel *channel, const uint8_t *packet, size_t length);
 bool channel_put_control(struct channel *channel, enum packet_kind kind);
 
 /* Drops what is unsent, and queues a boundary and a control packet, which get through any state. */
-void channel_interrupt(struct channel *channel, enum packet_kind kind, unsigned tries);
+void channel_interrupt(struct channel *channel, enum packet_kind kind);
 
-/* Moves bytes both ways, waiting only if none can move. Take all the frames before the next call.
- */
+/* Moves bytes both ways, waiting only if none can. Take all the frames before the next call. */
 int channel_exchange(struct channel *channel, uint64_t wait_ns);
 
 bool channel_next_frame(struct channel *channel, struct frame *frame);

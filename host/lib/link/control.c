@@ -50,6 +50,16 @@ static size_t find_answer(struct channel *channel, const struct request *request
 	return length;
 }
 
+static int give_up(const struct channel *channel, const struct request *request)
+{
+	/* An FPGA that has lost its place is silent until a whole boundary gets through. */
+	if (channel->has_heard_lost ||
+	    (channel->has_heard_frame && channel->stats.damaged_reply_bytes))
+		return channel_blame_damage(channel);
+	return fail(OLEDRIG_E_TIMEOUT, "%s did not answer within %.1f s",
+		    channel->transport->device, (double)request->deadline_ns / 1e9);
+}
+
 /* Returns the answer's length, or a negative status. */
 static int ask(struct channel *channel, const struct request *request, struct report *report)
 {
@@ -61,12 +71,11 @@ static int ask(struct channel *channel, const struct request *request, struct re
 		uint64_t retry_ns = now_ns + channel_patience_ns(tries);
 
 		if (tries >= FEWEST_TRIES && now_ns - start_ns >= request->deadline_ns)
-			return fail(OLEDRIG_E_TIMEOUT, "%s did not answer within %.1f s",
-				    channel->transport->device, (double)request->deadline_ns / 1e9);
+			return give_up(channel, request);
 		/* Once the FPGA has been heard it is almost always between packets. */
 		if (tries > 0 || !channel->has_heard_frame ||
 		    !channel_put_control(channel, request->kind))
-			channel_interrupt(channel, request->kind, tries);
+			channel_interrupt(channel, request->kind);
 		for (; now_ns < retry_ns; now_ns = channel_now_ns(channel)) {
 			TRY(channel_exchange(channel, retry_ns - now_ns));
 			size_t length = find_answer(channel, request, report);
@@ -90,7 +99,8 @@ static int explain_silence(const struct channel *channel)
 	return fail(
 		OLEDRIG_E_NO_ANSWER,
 		"the USB chip of %s is there, but the FPGA does not answer: it is blank or holds "
-		"another design (run 'make flash'), or the FIFO jumpers J3 to J13 are open",
+		"another design (run 'make flash'), or the FIFO jumpers J3 to J13 are open. If you "
+		"have just written the EEPROM, plug the board in again",
 		device);
 }
 

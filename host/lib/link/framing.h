@@ -12,8 +12,7 @@ struct payload {
 	size_t command_length, data_length;
 };
 
-/* Writes up to PACKET_MAX_BYTES, and returns how many. `payload` is NULL but for a stream packet.
- */
+/* Writes up to PACKET_MAX_BYTES, and returns how many. Only a stream packet has a `payload`. */
 size_t framing_put_packet(uint8_t *out, enum packet_kind kind, uint8_t number,
 			  const struct payload *payload);
 

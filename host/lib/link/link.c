@@ -79,7 +79,7 @@ static int try_recovery(struct link *link, uint64_t now_ns)
 		link->channel.token++;
 		link->channel.stats.resyncs++;
 	}
-	channel_interrupt(&link->channel, PACKET_QUERY, link->tries);
+	channel_interrupt(&link->channel, PACKET_QUERY);
 	link->last_try_ns = link->last_send_ns = now_ns;
 	link->tries++;
 	return OLEDRIG_OK;
@@ -89,10 +89,12 @@ static int try_recovery(struct link *link, uint64_t now_ns)
 static uint64_t overdue_at_ns(const struct link *link)
 {
 	uint64_t since_ns = later(link->last_progress_ns, link->last_try_ns);
+	/* Backing off is for a slow link. After damage, it is more tries that help. */
+	uint64_t patience_ns = channel_patience_ns(link->tries / (link->flags & FLAG_LOST ? 8 : 2));
 
 	if (link->recovering)
-		return link->last_try_ns + channel_patience_ns(link->tries / 2);
-	return later(since_ns, link->idle_at_ns) + channel_patience_ns(link->tries / 2);
+		return link->last_try_ns + patience_ns;
+	return later(since_ns, link->idle_at_ns) + patience_ns;
 }
 
 /* ---- Input ---- */

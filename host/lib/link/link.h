@@ -40,8 +40,8 @@ struct link {
 	/* Packets are numbered from 0 in each session: done <= accepted <= sent <= built. */
 	struct link_packet window[LINK_WINDOW];
 	uint64_t done, accepted, sent, built;
-	uint64_t most_sent,
-		marked; /* one past the last packet ever sent, and the last with a MARK */
+	uint64_t most_sent; /* one past the last packet ever sent */
+	uint64_t marked;    /* one past the last with a MARK */
 	struct link_progress done_progress;
 	uint64_t marked_work_ns;
 

@@ -9,8 +9,7 @@ struct stream {
 	uint64_t write_ns, read_ns; /* the bus time of one byte, for the link's estimates */
 
 	struct payload packet;
-	unsigned
-		mixed_count; /* bytes in the MIXED operation that ends the packet; 0 if none does */
+	unsigned mixed_count; /* bytes in the MIXED operation that ends the packet, or 0 */
 	struct link_progress queued;
 	uint64_t packet_start_ns, pace_ends_ns; /* on the scale of queued.work_ns */
 	uint64_t pace_rest_us; /* what the frame timer could not hold of the present period */

@@ -18,7 +18,6 @@ enum {
 
 	FRAME_HEADER_BYTES = 2,
 	FRAME_MAX_DATA = 128,
-	FRAME_MAX_BYTES = FRAME_HEADER_BYTES + 255 + WIRE_CRC_BYTES,
 };
 
 enum packet_kind {

@@ -3,6 +3,7 @@
  * libusb on its handle: libftdi1's own reads share one buffer, and its writes interleave when
  * several are in flight and lose their count when they fail.
  */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -15,8 +16,15 @@
 #define DRAIN_TIMEOUT_NS (NS_PER_S / 4)
 #define CANCEL_TIMEOUT_NS (2 * NS_PER_S)
 
-/* What ftdi_usb_open_dev() returns when the interface is taken. */
-enum { FTDI_CANNOT_CLAIM = -5 };
+enum {
+	/* What ftdi_usb_open_dev() returns when the interface is taken. */
+	FTDI_CANNOT_CLAIM = -5,
+	/* A killed program keeps the interface until the kernel has cancelled its transfers. */
+	CLAIM_TRIES = 20,
+	CLAIM_PAUSE_NS = 25000000,
+	/* More than one burst of noise can spoil, so transfers made since have failed too. */
+	MOST_ERRORS_IN_A_ROW = 2 * QUEUE_TRANSFERS,
+};
 
 struct slot {
 	struct board *board;
@@ -29,6 +37,7 @@ struct board {
 	struct ftdi_context *ftdi;
 	uint64_t opened_ns;
 	int failure; /* the first one, which lasts */
+	unsigned errors_in_a_row;
 	size_t in_flight;
 	struct slot slots[QUEUE_TRANSFERS]; /* one for each of the queue's transfers */
 	struct queue queue;
@@ -76,6 +85,17 @@ static int usb_error_of(enum libusb_transfer_status status)
 	}
 }
 
+/* Noise on the cable costs a transfer's bytes, which the link can do without or send again. */
+static bool can_go_on(struct board *board, enum libusb_transfer_status status)
+{
+	if (status == LIBUSB_TRANSFER_COMPLETED) {
+		board->errors_in_a_row = 0;
+		return true;
+	}
+	return (status == LIBUSB_TRANSFER_ERROR || status == LIBUSB_TRANSFER_OVERFLOW) &&
+	       ++board->errors_in_a_row <= MOST_ERRORS_IN_A_ROW;
+}
+
 static void LIBUSB_CALL on_transfer_end(struct libusb_transfer *usb)
 {
 	struct slot *slot = usb->user_data;
@@ -84,7 +104,7 @@ static void LIBUSB_CALL on_transfer_end(struct libusb_transfer *usb)
 
 	slot->in_flight = false;
 	board->in_flight--;
-	if (usb->status == LIBUSB_TRANSFER_COMPLETED) {
+	if (can_go_on(board, usb->status)) {
 		transfer->actual = (size_t)usb->actual_length;
 		transfer->done = true;
 	} else if (usb->status != LIBUSB_TRANSFER_CANCELLED) {
@@ -109,7 +129,6 @@ static bool submit(void *context, struct queue_transfer *transfer)
 		record_failure(board, usb_error);
 		return false;
 	}
-	slot->board = board;
 	slot->in_flight = true;
 	board->in_flight++;
 	return true;
@@ -213,6 +232,25 @@ static int configure(struct ftdi_context *ftdi)
 	return result;
 }
 
+/*
+ * This takes the channel from the kernel's serial driver, and leaves it so: as a serial port, it
+ * would be probed after every run by whatever looks for modems.
+ */
+static int claim(struct ftdi_context *ftdi, const struct found_chip *found)
+{
+	int result = ftdi_set_interface(ftdi, found->channel);
+
+	if (result < 0)
+		return result;
+	for (int tries = 1;; tries++) {
+		errno = 0; /* libftdi1 takes an EPERM left here for the reason why a claim failed */
+		result = ftdi_usb_open_dev(ftdi, found->usb);
+		if (result != FTDI_CANNOT_CLAIM || tries == CLAIM_TRIES)
+			return result;
+		nanosleep(&(struct timespec){.tv_nsec = CLAIM_PAUSE_NS}, NULL);
+	}
+}
+
 static int open_chip(struct board *board, const char *serial, char *error)
 {
 	struct transport *transport = &board->transport;
@@ -224,9 +262,7 @@ static int open_chip(struct board *board, const char *serial, char *error)
 	memcpy(transport->device, found.entry.device, sizeof(transport->device));
 	memcpy(transport->description, found.entry.description, sizeof(transport->description));
 
-	int result = ftdi_set_interface(board->ftdi, found.channel);
-	if (result == 0)
-		result = ftdi_usb_open_dev(board->ftdi, found.usb);
+	int result = claim(board->ftdi, &found);
 	libusb_unref_device(found.usb);
 	if (result == FTDI_CANNOT_CLAIM)
 		return transport_fail(error, OLEDRIG_E_BUSY,
@@ -244,7 +280,7 @@ static int open_chip(struct board *board, const char *serial, char *error)
 static int start_transfers(struct board *board, char *error)
 {
 	for (size_t i = 0; i < QUEUE_TRANSFERS; i++) {
-		board->slots[i].usb = libusb_alloc_transfer(0);
+		board->slots[i] = (struct slot){.board = board, .usb = libusb_alloc_transfer(0)};
 		if (!board->slots[i].usb)
 			return transport_fail(error, OLEDRIG_E_NO_MEMORY, "out of memory");
 	}
@@ -257,7 +293,6 @@ static int start_transfers(struct board *board, char *error)
 int transport_open_ftdi(const struct transport_request *request, struct transport **transport,
 			char error[TRANSPORT_ERROR_SIZE])
 {
-	const char *serial = request->address && request->address[0] ? request->address : NULL;
 	struct board *board = calloc(1, sizeof(*board));
 
 	if (!board)
@@ -269,7 +304,7 @@ int transport_open_ftdi(const struct transport_request *request, struct transpor
 		return OLEDRIG_E_NO_DEVICE;
 	}
 
-	int status = open_chip(board, serial, error);
+	int status = open_chip(board, request->address, error);
 	if (status == OLEDRIG_OK)
 		status = start_transfers(board, error);
 	if (status < 0) {

@@ -194,6 +194,11 @@ static int explain_choice(const struct survey *survey, const char *serial, size_
 	char serials[200];
 
 	list_serials(survey, serials, sizeof(serials));
+	if (matches && serial)
+		return transport_fail(error, OLEDRIG_E_ARGUMENT,
+				      "%zu rigs have the serial number %s. Unplug all but one, or "
+				      "write another number in their EEPROMs",
+				      matches, serial);
 	if (matches)
 		return transport_fail(error, OLEDRIG_E_ARGUMENT,
 				      "%zu rigs are attached (%s). Choose one with -d ftdi:SERIAL",
@@ -233,8 +238,7 @@ static int choose(const struct survey *survey, const char *serial, struct found_
 		describe(usable, &found->entry);
 		return OLEDRIG_OK;
 	}
-	/* Unless a serial number says otherwise, a chip that we could not look at may be the rig.
-	 */
+	/* Unless a serial number says otherwise, a chip that we could not see may be the rig. */
 	if (!matches && misconfigured && (serial || !unknown))
 		return explain_unusable(misconfigured, error);
 	if (!matches && unknown)

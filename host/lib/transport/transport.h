@@ -35,7 +35,7 @@ struct transport_sim_ops {
 struct transport_ops {
 	/*
 	 * Takes what it has room for and hands over what has arrived. Only if it can do neither
-	 * does it wait, for up to `wait_ns`, until it can. Input is always being collected, so a
+	 * does it wait, for up to `wait_ns`, until it can. Reads are pending throughout, so a
 	 * blocked write never holds up replies. Simulated time passes only in this wait.
 	 */
 	int (*exchange)(struct transport *transport, struct transport_exchange *exchange);
@@ -75,8 +75,7 @@ transport_open_fn transport_open_sim;
 int transport_list_ftdi(struct oledrig_device_entry *entries, size_t capacity,
 			char error[TRANSPORT_ERROR_SIZE]);
 
-/* The plug-in's one export, a transport_open_fn. The number changes when this header's layout does.
- */
+/* The plug-in's one export, a transport_open_fn. Its number changes with this header's layout. */
 #define TRANSPORT_PLUGIN_ENTRY oledrig_sim_open_1
 
 #endif

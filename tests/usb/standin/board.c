@@ -10,12 +10,12 @@
 
 #include "standin.h"
 
-enum { QUERY = 0xa3, REPORT = 0xb2, EMPTY_PACKET_BYTES = 9 };
+enum { QUERY = 0xa3, REPORT = 0xb2, EMPTY_PACKET_BYTES = 9, STALE_BYTES = 100 };
 
 static struct sim_rig *rig;
 static bool speaks_version_2;
 
-static void require(bool condition, const char *message)
+void standin_require(bool condition, const char *message)
 {
 	if (condition)
 		return;
@@ -33,10 +33,11 @@ static void read_setup(struct sim_setup *setup)
 	char error[TRANSPORT_ERROR_SIZE];
 
 	if (panel) {
-		require(oledrig_profile_load(panel, &profile) == OLEDRIG_OK, "bad STANDIN_PANEL");
+		standin_require(oledrig_profile_load(panel, &profile) == OLEDRIG_OK,
+				"bad STANDIN_PANEL");
 		request.glass = &oledrig_profile_panel(profile)->glass;
 	}
-	require(sim_setup_from_request(&request, setup, error) == OLEDRIG_OK, error);
+	standin_require(sim_setup_from_request(&request, setup, error) == OLEDRIG_OK, error);
 	oledrig_profile_free(profile);
 }
 
@@ -52,11 +53,13 @@ struct sim_board *standin_board(void)
 
 	read_setup(&setup);
 	rig = sim_rig_new();
-	require(rig, "out of memory");
-	require(sim_rig_prepare(rig, &setup, &module, error) == OLEDRIG_OK, error);
+	standin_require(rig, "out of memory");
+	standin_require(sim_rig_prepare(rig, &setup, &module, error) == OLEDRIG_OK, error);
 	sim_board_plug(rig->board, module);
 	sim_usb_init(&rig->board->usb, &rig->board->chip, setup.seed, &setup.link_faults);
 	rig->board->usb.sends_idle_status = true;
+	for (unsigned i = 0; i < STALE_BYTES; i++)
+		sim_fifo_push(&rig->board->chip.to_host, (uint8_t)i);
 	if (fpga) {
 		speaks_version_2 = strcmp(fpga, "version2") == 0;
 		fpga_free(rig->board->fpga);
@@ -112,7 +115,7 @@ static FILE *create(const char *folder, const char *name)
 	snprintf(path, sizeof(path), "%s/%s", folder, name);
 
 	FILE *file = fopen(path, "wb");
-	require(file, "cannot write in STANDIN_OUTPUT");
+	standin_require(file, "cannot write in STANDIN_OUTPUT");
 	return file;
 }
 
@@ -123,10 +126,10 @@ static void write_glass(const char *folder)
 	char error[TRANSPORT_ERROR_SIZE];
 	FILE *file = create(folder, "glass.pgm");
 
-	require(sim_rig_snapshot(rig, pixels, error) == OLEDRIG_OK, error);
+	standin_require(sim_rig_snapshot(rig, pixels, error) == OLEDRIG_OK, error);
 	fprintf(file, "P5\n%u %u\n255\n", glass->width, glass->height);
 	fwrite(pixels, glass->width, glass->height, file);
-	require(fclose(file) == 0, "cannot write glass.pgm");
+	standin_require(fclose(file) == 0, "cannot write glass.pgm");
 }
 
 static void print_board(FILE *file)
@@ -164,9 +167,10 @@ void standin_write_report(void)
 	fprintf(file,
 		"\"claimed\": \"%s\", \"drivers_detached\": %u, \"leaks\": [%d, %d, %d], "
 		"\"most_writes_in_flight\": %u, \"writes_with_no_read_pending\": %u, "
-		"\"status_only_reads\": %u}\n",
+		"\"status_only_reads\": %u, \"spoilt_transfers\": %u}\n",
 		record->claimed, record->drivers_detached, record->open_handles, record->references,
 		record->allocated_transfers, record->most_writes_in_flight,
-		record->writes_with_no_read_pending, record->status_only_reads);
-	require(fclose(file) == 0, "cannot write report.json");
+		record->writes_with_no_read_pending, record->status_only_reads,
+		record->spoilt_transfers);
+	standin_require(fclose(file) == 0, "cannot write report.json");
 }

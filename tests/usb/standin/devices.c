@@ -1,12 +1,13 @@
-/* The stand-in's device list, descriptors and control requests. */
-#include <ftdi.h>
+/* The stand-in's device list, descriptors and handles. */
+#include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "standin.h"
 
-enum { MAX_DEVICES = 8, STRING_PRODUCT = 2, STRING_SERIAL = 3 };
+enum { MAX_DEVICES = 8, STRING_PRODUCT = 2, STRING_SERIAL = 3, CLAIMS_WHILE_DYING = 3 };
 
 struct standin_record standin_record;
 
@@ -21,10 +22,15 @@ static void add_device(const char *spec)
 	snprintf(device->serial, sizeof(device->serial), "%.*s", (int)strcspn(spec, "+"), spec);
 	device->address = (uint8_t)device_count;
 	device->is_ft232h = strstr(spec, "+ft232h");
-	device->is_uart = strstr(spec, "+uart");
+	device->is_full_speed = strstr(spec, "+full-speed");
 	device->has_no_eeprom = strstr(spec, "+no-eeprom");
 	device->is_denied = strstr(spec, "+denied");
-	device->is_busy = strstr(spec, "+busy");
+	device->is_mute = strstr(spec, "+mute");
+	device->claims_to_refuse = strstr(spec, "+dying") ? CLAIMS_WHILE_DYING : 0;
+	if (strstr(spec, "+busy"))
+		device->claims_to_refuse = UINT_MAX;
+	device->is_bit_banging = true;
+	standin_load_eeprom(device, strstr(spec, "+uart"));
 }
 
 EXPORTED int libusb_init(libusb_context **context)
@@ -69,6 +75,7 @@ EXPORTED ssize_t libusb_get_device_list(libusb_context *context, libusb_device *
 		pointers[i] = libusb_ref_device(&devices[i]);
 	pointers[device_count] = NULL;
 	*list = pointers;
+	errno = EPERM; /* a call that succeeds may leave anything there */
 	return (ssize_t)device_count;
 }
 
@@ -106,8 +113,7 @@ EXPORTED int libusb_get_device_descriptor(libusb_device *device,
 EXPORTED int libusb_get_config_descriptor(libusb_device *device, uint8_t index,
 					  struct libusb_config_descriptor **descriptor)
 {
-	static const struct libusb_endpoint_descriptor endpoint = {.wMaxPacketSize =
-									   SIM_USB_PACKET_BYTES};
+	static struct libusb_endpoint_descriptor endpoint;
 	static const struct libusb_interface_descriptor setting = {.bNumEndpoints = 1,
 								   .endpoint = &endpoint};
 	static const struct libusb_interface interfaces[] = {{&setting, 1}, {&setting, 1}};
@@ -115,6 +121,8 @@ EXPORTED int libusb_get_config_descriptor(libusb_device *device, uint8_t index,
 							 .interface = interfaces};
 
 	(void)index;
+	endpoint.wMaxPacketSize =
+		device->is_full_speed ? SIM_USB_FULL_SPEED_PACKET_BYTES : SIM_USB_PACKET_BYTES;
 	config.bNumInterfaces = standin_interface(device) + 1;
 	*descriptor = &config;
 	return 0;
@@ -128,6 +136,8 @@ EXPORTED void libusb_free_config_descriptor(struct libusb_config_descriptor *des
 EXPORTED int libusb_get_string_descriptor_ascii(libusb_device_handle *handle, uint8_t index,
 						unsigned char *text, int size)
 {
+	if (handle->device->is_mute)
+		return LIBUSB_ERROR_TIMEOUT;
 	return snprintf((char *)text, (size_t)size, "%s",
 			index == STRING_SERIAL ? handle->device->serial : "Stand-in board");
 }
@@ -139,7 +149,7 @@ EXPORTED int libusb_open(libusb_device *device, libusb_device_handle **handle)
 	*handle = calloc(1, sizeof(**handle));
 	if (!*handle)
 		return LIBUSB_ERROR_NO_MEM;
-	(*handle)->device = device;
+	**handle = (struct libusb_device_handle){device, STANDIN_UNCLAIMED};
 	standin_record.open_handles++;
 	return 0;
 }
@@ -157,71 +167,47 @@ EXPORTED int libusb_get_configuration(libusb_device_handle *handle, int *configu
 	return 0;
 }
 
+/* Linux gives every channel to its serial driver, whatever the EEPROM says. */
 EXPORTED int libusb_detach_kernel_driver(libusb_device_handle *handle, int interface)
 {
-	(void)interface;
-	if (handle->device->is_busy)
+	struct libusb_device *device = handle->device;
+
+	if (device->claims_to_refuse || device->is_detached[interface])
 		return LIBUSB_ERROR_NOT_FOUND;
+	device->is_detached[interface] = true;
 	standin_record.drivers_detached++;
 	return 0;
 }
 
 EXPORTED int libusb_claim_interface(libusb_device_handle *handle, int interface)
 {
-	if (interface != standin_interface(handle->device))
+	struct libusb_device *device = handle->device;
+
+	if (interface > standin_interface(device))
 		return LIBUSB_ERROR_NOT_FOUND;
-	if (handle->device->is_busy)
+	if (device->claims_to_refuse) {
+		device->claims_to_refuse--;
 		return LIBUSB_ERROR_BUSY;
-	handle->is_claimed = true;
-	memcpy(standin_record.claimed, handle->device->serial, sizeof(standin_record.claimed));
+	}
+	if (!device->is_detached[interface])
+		return LIBUSB_ERROR_BUSY;
+	handle->interface = interface;
+	memcpy(standin_record.claimed, device->serial, sizeof(standin_record.claimed));
 	return 0;
 }
 
 EXPORTED int libusb_release_interface(libusb_device_handle *handle, int interface)
 {
-	(void)interface;
-	handle->is_claimed = false;
+	if (interface != handle->interface)
+		return LIBUSB_ERROR_NOT_FOUND;
+	standin_require(!standin_has_transfers(),
+			"the interface was released with transfers pending");
+	handle->interface = STANDIN_UNCLAIMED;
 	return 0;
 }
 
-/* Word 0 has each channel's mode, beside the bit that asks for the serial port driver. */
-static int read_eeprom(const struct libusb_device *device, uint16_t address, uint8_t *word)
+EXPORTED int libusb_reset_device(libusb_device_handle *handle)
 {
-	uint8_t driver = device->is_ft232h ? DRIVER_VCPH : DRIVER_VCP;
-
-	word[0] = word[1] = device->has_no_eeprom ? 0xff : driver;
-	if (address == 0 && !device->is_uart)
-		word[standin_interface(device)] |= CHANNEL_IS_FIFO;
-	return 2;
-}
-
-static int set_up_channel(uint8_t request, uint16_t value)
-{
-	struct sim_board *board = standin_board();
-
-	if (request == SIO_RESET_REQUEST && value != SIO_TCIFLUSH)
-		sim_ft245_flush_to_fpga(&board->chip);
-	if (request == SIO_RESET_REQUEST && value != SIO_TCOFLUSH)
-		sim_ft245_flush_to_host(&board->chip);
-	if (request == SIO_SET_LATENCY_TIMER_REQUEST)
-		board->usb.latency_ms = value;
-	/* Any other bit mode would take the pins away from the FIFO. */
-	if (request == SIO_SET_BITMODE_REQUEST && value >> 8 != BITMODE_RESET)
-		return LIBUSB_ERROR_PIPE;
-	return request == SIO_WRITE_EEPROM_REQUEST || request == SIO_ERASE_EEPROM_REQUEST
-		       ? LIBUSB_ERROR_PIPE
-		       : 0;
-}
-
-EXPORTED int libusb_control_transfer(libusb_device_handle *handle, uint8_t type, uint8_t request,
-				     uint16_t value, uint16_t index, unsigned char *data,
-				     uint16_t length, unsigned timeout_ms)
-{
-	(void)timeout_ms;
-	if (type == FTDI_DEVICE_IN_REQTYPE && request == SIO_READ_EEPROM_REQUEST && length == 2)
-		return read_eeprom(handle->device, index, data);
-	if (type != FTDI_DEVICE_OUT_REQTYPE || !handle->is_claimed ||
-	    (index & 0xff) != standin_interface(handle->device) + 1)
-		return LIBUSB_ERROR_PIPE;
-	return set_up_channel(request, value);
+	(void)handle;
+	return 0;
 }

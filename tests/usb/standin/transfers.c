@@ -3,12 +3,21 @@
 
 #include "standin.h"
 
-/* What even a call that does not wait costs, so that a program that spins still sees time pass. */
-enum { CALL_NS = 2000, MAX_PENDING = 2 * SIM_USB_PIPE_DEPTH };
+enum {
+	/* What even a call that does not wait costs, so that a program that spins sees time pass.
+	 */
+	CALL_NS = 2000,
+	MS_NS = 1000000,
+	MAX_PENDING = 2 * SIM_USB_PIPE_DEPTH,
+	MOST_ENDED_PER_CALL = 26, /* as in libusb on Linux */
+	WAITS_PER_SIGNAL = 5,
+	/* Once the plug is pulled, transfers fail with I/O errors until the hub reports it. */
+	UNNOTICED_MS = 10,
+};
 
 struct transfer {
 	struct queue_transfer bulk;
-	bool is_cancelled;
+	bool is_cancelled, is_spoilt;
 };
 
 /* The program's structure ends in a flexible array, so ours goes before it. */
@@ -19,6 +28,21 @@ static struct transfer *own_part(struct libusb_transfer *usb)
 
 static struct libusb_transfer *pending[MAX_PENDING]; /* in the order submitted */
 static size_t pending_count;
+static unsigned unplugged_ms;
+
+bool standin_has_transfers(void)
+{
+	return pending_count > 0;
+}
+
+static bool noise_strikes(void)
+{
+	static unsigned long transfers;
+	const char *text = getenv("STANDIN_ERRORS");
+	unsigned long period = text ? strtoul(text, NULL, 10) : 0;
+
+	return period && ++transfers % period == 0;
+}
 
 static unsigned count_pending(bool is_in)
 {
@@ -50,8 +74,7 @@ EXPORTED void libusb_free_transfer(struct libusb_transfer *usb)
 {
 	if (!usb)
 		return;
-	if (is_pending(usb))
-		abort(); /* the kernel would go on to write to freed memory */
+	standin_require(!is_pending(usb), "a pending transfer was freed");
 	standin_record.allocated_transfers--;
 	free(own_part(usb));
 }
@@ -59,19 +82,30 @@ EXPORTED void libusb_free_transfer(struct libusb_transfer *usb)
 EXPORTED int libusb_submit_transfer(struct libusb_transfer *usb)
 {
 	struct transfer *own = own_part(usb);
-	int first_endpoint = 1 + 2 * standin_interface(usb->dev_handle->device);
+	const struct libusb_device *device = usb->dev_handle->device;
+	struct sim_usb *cable = &standin_board()->usb;
+	int first_endpoint = 1 + 2 * standin_interface(device);
 	bool is_in = usb->endpoint == (LIBUSB_ENDPOINT_IN | first_endpoint);
 
-	if (!usb->dev_handle->is_claimed || (!is_in && usb->endpoint != first_endpoint + 1))
+	if (usb->dev_handle->interface != standin_interface(device) ||
+	    (!is_in && usb->endpoint != first_endpoint + 1))
 		return LIBUSB_ERROR_NOT_FOUND;
 	if (is_pending(usb))
 		return LIBUSB_ERROR_BUSY;
-	if (is_in && usb->length % SIM_USB_PACKET_BYTES)
+	if (is_in && (size_t)usb->length % cable->packet_bytes)
 		return LIBUSB_ERROR_OVERFLOW;
-	*own = (struct transfer){
-		.bulk = {.is_in = is_in, .bytes = usb->buffer, .length = (size_t)usb->length}};
-	if (!sim_usb_submit(&standin_board()->usb, &own->bulk))
+	if (unplugged_ms > UNNOTICED_MS)
 		return LIBUSB_ERROR_NO_DEVICE;
+	*own = (struct transfer){
+		.bulk = {.is_in = is_in, .bytes = usb->buffer, .length = (size_t)usb->length},
+		.is_spoilt = noise_strikes()};
+	if (own->is_spoilt && !is_in)
+		own->bulk.length /= 2;
+	if (device->is_bit_banging && !is_in)
+		own->bulk.done = true; /* the bytes go to the pins, and not through the FIFO */
+	else
+		standin_require(sim_usb_submit(cable, &own->bulk) || cable->is_cut,
+				"too many transfers");
 	pending[pending_count++] = usb;
 	if (!is_in) {
 		standin_record.most_writes_in_flight =
@@ -92,6 +126,15 @@ EXPORTED int libusb_cancel_transfer(struct libusb_transfer *usb)
 	return 0;
 }
 
+static enum libusb_transfer_status status_of(const struct transfer *own)
+{
+	if (own->bulk.done)
+		return own->is_spoilt ? LIBUSB_TRANSFER_ERROR : LIBUSB_TRANSFER_COMPLETED;
+	if (own->is_cancelled)
+		return LIBUSB_TRANSFER_CANCELLED;
+	return unplugged_ms > UNNOTICED_MS ? LIBUSB_TRANSFER_NO_DEVICE : LIBUSB_TRANSFER_ERROR;
+}
+
 static void end_transfer(size_t index)
 {
 	struct libusb_transfer *usb = pending[index];
@@ -99,12 +142,9 @@ static void end_transfer(size_t index)
 
 	for (pending_count--; index < pending_count; index++)
 		pending[index] = pending[index + 1];
-	usb->actual_length = (int)own->bulk.actual;
-	if (own->bulk.done)
-		usb->status = LIBUSB_TRANSFER_COMPLETED;
-	else
-		usb->status =
-			own->is_cancelled ? LIBUSB_TRANSFER_CANCELLED : LIBUSB_TRANSFER_NO_DEVICE;
+	usb->actual_length = (int)own->bulk.actual / (own->is_spoilt && own->bulk.is_in ? 2 : 1);
+	usb->status = status_of(own);
+	standin_record.spoilt_transfers += own->is_spoilt && own->bulk.done;
 	standin_record.status_only_reads +=
 		own->bulk.is_in && own->bulk.done && own->bulk.actual == QUEUE_STATUS_BYTES;
 	usb->callback(usb);
@@ -112,33 +152,42 @@ static void end_transfer(size_t index)
 
 static bool end_transfers(void)
 {
-	bool any = false;
+	unsigned ended = 0;
 
-	for (size_t i = 0; i < pending_count;) {
+	for (size_t i = 0; i < pending_count && ended < MOST_ENDED_PER_CALL;) {
 		const struct transfer *own = own_part(pending[i]);
 
 		if (own->bulk.done || own->is_cancelled || standin_board()->usb.is_cut) {
 			end_transfer(i);
-			any = true;
+			ended++;
 		} else {
 			i++;
 		}
 	}
-	return any;
+	return ended > 0;
 }
 
 EXPORTED int libusb_handle_events_timeout_completed(libusb_context *context,
 						    struct timeval *timeout, int *completed)
 {
-	uint64_t wait_ns =
-		(uint64_t)timeout->tv_sec * 1000000000 + (uint64_t)timeout->tv_usec * 1000;
+	static unsigned waits;
+	/* libusb waits in poll(), so for whole milliseconds. */
+	uint64_t wait_ms =
+		(uint64_t)timeout->tv_sec * 1000 + ((uint64_t)timeout->tv_usec + 999) / 1000;
+	struct sim_board *board = standin_board();
 
 	(void)context;
 	if (timeout->tv_sec < 0 || timeout->tv_usec < 0 || timeout->tv_usec >= 1000000)
 		return LIBUSB_ERROR_INVALID_PARAM;
-	if ((completed && *completed) || end_transfers())
+	if ((completed && *completed) || (!board->usb.is_cut && end_transfers()))
 		return 0;
-	standin_run(standin_board()->cycle + sim_ns_to_cycles(sim_max(wait_ns, CALL_NS)));
+	if (wait_ms && ++waits % WAITS_PER_SIGNAL == 0)
+		return LIBUSB_ERROR_INTERRUPTED;
+	if (board->usb.is_cut) {
+		wait_ms = 1;
+		unplugged_ms++;
+	}
+	standin_run(board->cycle + sim_ns_to_cycles(sim_max(wait_ms * MS_NS, CALL_NS)));
 	end_transfers();
 	return 0;
 }
