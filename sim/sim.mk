@@ -1,7 +1,7 @@
 # The simulator: the plug-in that liboledrig loads, and the server behind sim:PATH. SIM=1 builds it
-# and SIM=0 leaves it out. Otherwise it is built if Verilator is there, or `setup` will install it.
+# and SIM=0 leaves it out. Otherwise it is built if Verilator is there.
 
-SIM ?= $(if $(filter setup,$(MAKECMDGOALS))$(shell command -v $(VERILATOR)),1,0)
+SIM ?= $(if $(shell command -v $(VERILATOR)),1,0)
 
 SIM_PLUGIN := $(BUILD)/lib/oledrig/sim.so
 SIM_SERVER := $(BUILD)/lib/oledrig/sim-server

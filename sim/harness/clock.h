@@ -1,5 +1,4 @@
-/* Simulated time is a count of FPGA clock edges. Other units are derived from it, so never drift.
- */
+/* Simulated time is a count of FPGA clock edges. Other units follow from it, so never drift. */
 #ifndef OLEDRIG_SIM_CLOCK_H
 #define OLEDRIG_SIM_CLOCK_H
 

@@ -44,8 +44,7 @@ struct sim_ft245 {
 	uint64_t data_valid_at; /* SIM_NEVER outside a good read */
 	uint64_t rd_fell, wr_fell, siwu_fell;
 	bool send_now; /* SIWU# fell, or the latency timer expired */
-	/* The rate limit, in 1/65536 of a cycle, which both directions share as they do the pins.
-	 */
+	/* The rate limit, in 1/65536 of a cycle. Both directions share it, as they do the pins. */
 	uint64_t byte_period, slot_cycle, slot_fraction;
 	struct sim_fifo to_fpga, to_host;
 };

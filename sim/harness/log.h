@@ -1,5 +1,4 @@
-/* Findings that are not in the panel model: the harness's own, and those kept for a later program.
- */
+/* Findings outside the panel model: the harness's own, and those kept for a later program. */
 #ifndef OLEDRIG_SIM_LOG_H
 #define OLEDRIG_SIM_LOG_H
 

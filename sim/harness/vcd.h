@@ -9,8 +9,7 @@ struct sim_vcd;
 /* Takes over the descriptor, even if it then returns NULL for want of memory. */
 struct sim_vcd *sim_vcd_new(int descriptor);
 
-/* A sim_pin_listener, whose context is the dump. Of several calls with one time, the last counts.
- */
+/* A sim_pin_listener, whose context is the dump. Of calls with one time, the last counts. */
 void sim_vcd_record(void *context, uint64_t time_ps, const struct oledrig_model_pins *pins);
 
 /* Ends the dump and frees it. Returns 0, or the errno of the first write that failed. */

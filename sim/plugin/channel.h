@@ -30,8 +30,7 @@ enum sim_request_kind {
 	SIM_DETACH,
 };
 
-/* A request or a reply, which `length` bytes follow. In a reply that failed they are its message.
- */
+/* A request or a reply, which `length` bytes follow. In a failed reply they are its message. */
 struct sim_header {
 	int32_t code; /* an enum sim_request_kind, or an enum oledrig_status */
 	uint32_t length;
