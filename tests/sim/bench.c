@@ -1,9 +1,12 @@
 #include "bench.h"
 
+#include <stdlib.h>
+
 #include "harness/random.h"
 #include "plugin/plugin.h"
 
 static struct sim_rig *bench;
+static struct transport *latest;
 
 /* This takes the place of the library's own, which would load the plug-in. */
 int transport_open_sim(const struct transport_request *request, struct transport **transport,
@@ -14,7 +17,9 @@ int transport_open_sim(const struct transport_request *request, struct transport
 
 	if (status < 0)
 		return status;
-	return sim_local_open_on(bench, &setup, request->options->vcd_path, transport, error);
+	status = sim_local_open_on(bench, &setup, request->options->vcd_path, transport, error);
+	latest = status < 0 ? NULL : *transport;
+	return status;
 }
 
 struct sim_board *bench_reset(void)
@@ -33,6 +38,24 @@ int bench_open(const char *panel, const struct oledrig_options *options, struct 
 	int status = oledrig_open("sim", profile, options, rig);
 	oledrig_profile_free(profile);
 	return status;
+}
+
+static int close_at_once(struct transport *transport, char error[TRANSPORT_ERROR_SIZE])
+{
+	error[0] = '\0';
+	sim_usb_cancel_all(&bench->board->usb);
+	free(transport);
+	return OLEDRIG_OK;
+}
+
+void bench_abandon(struct oledrig *rig)
+{
+	static struct transport_ops ops;
+
+	ops = *latest->ops;
+	ops.close = close_at_once;
+	latest->ops = &ops;
+	(void)oledrig_close(rig);
 }
 
 void bench_noise(const struct oledrig_panel *panel, uint64_t *random, uint8_t *pixels)

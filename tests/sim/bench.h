@@ -18,6 +18,12 @@ struct sim_board *bench_reset(void);
 /* Returns what oledrig_open() does. */
 int bench_open(const char *panel, const struct oledrig_options *options, struct oledrig **rig);
 
+/*
+ * Closes the library's handle but, unlike oledrig_close() alone, lets no time pass: the next
+ * program finds the FPGA still at work, as it may on a board.
+ */
+void bench_abandon(struct oledrig *rig);
+
 /* Fills a picture of the panel's size with noise at its levels. */
 void bench_noise(const struct oledrig_panel *panel, uint64_t *random, uint8_t *pixels);
 

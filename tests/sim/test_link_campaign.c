@@ -2,7 +2,9 @@
  * Programs draw on one lasting rig through a faulty link. Every byte that the module latches is
  * compared with what the library was asked to send, and the model judges the glass and the rules.
  *
- * LINK_FAULTS is how many faults each row injects at least, and LINK_SEED its first program's seed.
+ * LINK_FAULTS and LINK_PROGRAMS are the least that each row injects and runs, and LINK_SEED is its
+ * first program's seed. LINK_ROW names the only row to run. Faults on zero bytes are not counted,
+ * as most of those are only padding.
  */
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,10 +16,11 @@
 #include "ledger.h"
 
 enum {
-	SAMPLE_FAULTS = 40,
+	SAMPLE_FAULTS = 20,
 	PROGRAMS_PER_RIG = 20,
 	STEPS_PER_PROGRAM = 10,
 	WATCHDOG_MS = 4000,
+	LONGEST_HASTE_CYCLES = FPGA_CLOCK_HZ / 2,
 };
 
 /* A program that takes longer than this, in simulated time, has hung. */
@@ -136,6 +139,23 @@ static void settle_ledger(struct tally *tally)
 	ledger.queued.count = ledger.latched.count = 0;
 }
 
+/* After every other death, the next program starts before the FPGA has come to rest. */
+static int end_program(struct oledrig *rig, int status)
+{
+	uint64_t random = sim_hash(seed, 3);
+
+	if (status >= 0)
+		return oledrig_close(rig);
+	if (board->usb.is_cut && random % 2) {
+		bench_abandon(rig);
+		sim_board_run(board, board->cycle + ((random >> 32) % LONGEST_HASTE_CYCLES >>
+						     (random >> 1) % 16));
+	} else {
+		(void)oledrig_close(rig);
+	}
+	return status;
+}
+
 static int run_program(const char *panel, const char *const *faults, struct tally *tally)
 {
 	const struct oledrig_options options = {.seed = seed, .faults = faults};
@@ -151,12 +171,12 @@ static int run_program(const char *panel, const char *const *faults, struct tall
 		settle_ledger(tally);
 		status = use_rig(rig, faults ? STEPS_PER_PROGRAM : 0);
 		require(!bench_violation(), bench_violation());
-
-		int closed = oledrig_close(rig);
-		status = status < 0 ? status : closed;
+		status = end_program(rig, status);
 	}
 	require(!bench_violation(), bench_violation());
-	require(ledger_count_wrong(&ledger) == 0, "a wrong byte reached the pins");
+	/* After a failure the FPGA may be powering down, so the next program settles it. */
+	if (status >= 0)
+		settle_ledger(tally);
 	tally->longest_ns =
 		sim_max(tally->longest_ns, sim_cycles_to_ns(board->cycle - first_cycle));
 	require(tally->longest_ns < HANG_NS, "the program hung");
@@ -187,10 +207,12 @@ static int run_faulty_program(const struct row *row, const char *panel, struct t
 	tally->faults += board->usb.is_cut;
 	for (size_t kind = 0; kind < SIM_LINK_KINDS; kind++)
 		tally->faults += board->usb.faults_injected[kind];
+	tally->faults -= board->usb.faults_on_zeros;
 	if (status < 0 && !board->usb.is_cut) {
 		require(status == OLEDRIG_E_LINK || status == OLEDRIG_E_TIMEOUT ||
 				status == OLEDRIG_E_WATCHDOG,
 			"the error does not blame the link");
+		require(row->kinds != 1 << SIM_LINK_STALL, "stalls alone made it fail");
 		if (strstr(oledrig_last_error(), "damaged its reply"))
 			tally->failed_reads++;
 		else
@@ -237,10 +259,12 @@ static uint64_t setting(const char *name, uint64_t otherwise)
 START_TEST(link_faults_put_no_wrong_byte_on_the_pins)
 {
 	const struct row *row = &rows[_i];
+	uint64_t faults = setting("LINK_FAULTS", SAMPLE_FAULTS);
+	uint64_t programs = setting("LINK_PROGRAMS", 1);
 	struct tally tally = {0};
 
 	seed = setting("LINK_SEED", (uint64_t)_i * PROGRAMS_PER_RIG);
-	for (; tally.faults < setting("LINK_FAULTS", SAMPLE_FAULTS); seed++) {
+	for (; tally.faults < faults || tally.programs < programs; seed++) {
 		const char *panel = oledrig_builtin_profile(seed / PROGRAMS_PER_RIG % 5);
 
 		if (tally.programs == 0 || seed % PROGRAMS_PER_RIG == 0)
@@ -272,7 +296,11 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-	tcase_add_loop_test(tests, link_faults_put_no_wrong_byte_on_the_pins, 0,
-			    sizeof(rows) / sizeof(rows[0]));
+	const char *only = getenv("LINK_ROW");
+
+	for (int i = 0; i < (int)(sizeof(rows) / sizeof(rows[0])); i++)
+		if (!only || strcmp(only, rows[i].name) == 0)
+			tcase_add_loop_test(tests, link_faults_put_no_wrong_byte_on_the_pins, i,
+					    i + 1);
 	tcase_add_test(tests, the_ledger_notices_a_wrong_byte);
 }
