@@ -1,0 +1,90 @@
+"""The command and the library as built, with the netlist in the simulator. `make netlist` runs this."""
+
+import importlib
+import random
+
+import pytest
+from PIL import Image
+
+# The module with the shortest power-up, as the netlist cannot jump over a wait.
+PANEL = "usmp-p010"
+
+
+@pytest.fixture
+def use(oledrig, build, monkeypatch):
+    """Chooses the netlist for the command and for this process."""
+    def use(name):
+        path = oledrig.env["OLEDRIG_SIM_PLUGIN"] = str(build / "netlist" / name / "sim.so")
+        monkeypatch.setenv("OLEDRIG_SIM_PLUGIN", path)
+    return use
+
+
+@pytest.fixture
+def library(root, build, monkeypatch):
+    monkeypatch.setenv("OLEDRIG_LIBRARY", str(build / "lib" / "liboledrig.so.0"))
+    monkeypatch.syspath_prepend(root / "host" / "python")
+    return importlib.import_module("oledrig")
+
+
+def noise(seed):
+    return Image.frombytes("L", (128, 64), bytes(random.Random(seed).choices((0, 255), k=128 * 64)))
+
+
+def show(oledrig, *options):
+    """Gives whether the glass is right and no rule was broken, and the pins' waveform."""
+    noise(0).save(oledrig.folder / "noise.png")
+    done = oledrig("-d", "sim", "-p", PANEL, *options, "--strict", "show", "noise.png",
+                   "--snapshot", "glass.png", "--vcd", "pins.vcd", status=None)
+    assert done.returncode in (0, 1), done.stderr
+    with Image.open(oledrig.folder / "glass.png") as glass:
+        is_right = glass.tobytes() == noise(0).tobytes() and done.returncode == 0
+    return is_right, (oledrig.folder / "pins.vcd").read_text().splitlines()
+
+
+def reads_back(library, frames, **options):
+    with library.Rig(PANEL, "sim", **options) as rig:
+        for seed in range(frames):
+            rig.show(noise(seed))
+            if rig.read_frame().tobytes() != noise(seed).tobytes():
+                return False
+        return not rig.findings()
+
+
+@pytest.mark.parametrize("bus", ["8080", "6800", "spi4", "spi3"])
+def test_a_picture_is_shown_with_every_edge_where_the_rtl_has_it(oledrig, use, bus):
+    _, rtl = show(oledrig, "--bus", bus)
+    use("sound")
+    is_right, netlist = show(oledrig, "--bus", bus)
+    assert is_right
+    assert netlist == rtl
+
+
+def test_pictures_read_back_until_every_fifo_has_wrapped(library, use):
+    use("sound")
+    assert reads_back(library, 9)
+
+
+def test_a_crossed_wire_fails_the_picture(oledrig, use):
+    use("sound")
+    assert not show(oledrig, "--fault", "swap:d1,d6")[0]
+
+
+def test_the_rtl_cannot_stand_in_for_a_missing_netlist(oledrig, use):
+    use("missing")
+    assert "cannot load" in oledrig("-d", "sim", "info", status=3).stderr
+
+
+def test_damage_to_a_pads_output_fails_the_picture(oledrig, use):
+    use("pad-output")
+    assert not show(oledrig)[0]
+
+
+def test_damage_to_the_block_rams_fails_the_picture(oledrig, use):
+    use("ram-mode")
+    assert not show(oledrig)[0]
+
+
+def test_damage_to_a_pads_input_fails_only_the_read_back(oledrig, library, use):
+    use("pad-input")
+    assert show(oledrig)[0]
+    assert not reads_back(library, 1)
