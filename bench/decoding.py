@@ -1,0 +1,90 @@
+"""The speed and memory of `oledrig decode`, on captures that hold nothing but bus traffic."""
+
+import itertools
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from workshop import Workshop
+
+RUNS = 3
+CPU_TICK_S = 0.01  # the least that GNU time can report
+BLOCK_BYTES = 256
+# The longer capture is above the memory target, so it could not be held whole unnoticed.
+SHORT_BYTES, LONG_BYTES = 6_000_000, 60_000_000
+
+# A capture is one block of changes, repeated. Each step is a delay in ticks, and what changes then.
+Steps = Iterator[tuple[int, str]]
+
+
+@dataclass
+class Decoding:
+    capture: str
+    megabytes_per_s: float
+    short_peak_mb: float
+    long_peak_mb: float
+
+
+def header(timescale: str, wires: str, start: str) -> str:
+    variables = "".join(f"$var wire {8 if name == 'd' else 1} {chr(ord('A') + index)} {name} $end\n"
+                        for index, name in enumerate(wires.split()))
+    return f"$timescale {timescale} $end\n{variables}$enddefinitions $end\n#0 {start}\n"
+
+
+def vector_steps(block: bytes) -> Steps:
+    for byte in block:
+        yield 116_667, f"\nb{byte:08b} C"
+        yield 33_333, "\n0A"
+        yield 150_000, "\n1A"
+
+
+def wire_steps(block: bytes) -> Steps:
+    for before, byte in zip(block[-1:] + block, block):
+        flips = "".join(f" {byte >> bit & 1}{chr(ord('C') + bit)}" for bit in range(8)
+                        if (before ^ byte) >> bit & 1)
+        yield 15, " 0A" + flips
+        yield 15, " 1A"
+
+
+def spi_steps(block: bytes) -> Steps:
+    bits = [byte >> place & 1 for byte in block for place in reversed(range(8))]
+    for before, bit in zip(bits[-1:] + bits, bits):
+        yield 5, " 0A" + (f" {bit}C" if bit != before else "")
+        yield 5, " 1A"
+
+
+def write_capture(path: Path, text: str, steps: list[tuple[int, str]], size: int) -> None:
+    times = list(itertools.accumulate(delay for delay, _ in steps))
+    start = 0
+    with open(path, "w") as file:
+        file.write(text)
+        while file.tell() < size:
+            file.write("".join(f"#{start + time}{change}\n" for time, (_, change) in zip(times, steps)))
+            start += times[-1]
+
+
+def measure_capture(workshop: Workshop, name: str, bus: str, text: str, steps: Steps) -> Decoding:
+    path, block = workshop.scratch / "capture.vcd", list(steps)
+    arguments = ["-p", "ssd1306", "--bus", bus, "decode", str(path)]
+    write_capture(path, text, block, SHORT_BYTES)
+    short = workshop.usage(arguments)
+    write_capture(path, text, block, LONG_BYTES)
+    runs = [workshop.usage(arguments) for _ in range(RUNS)]
+    seconds = max(min(run.cpu_s for run in runs), CPU_TICK_S)
+    return Decoding(name, path.stat().st_size / 1e6 / seconds, short.peak_mb,
+                    max(run.peak_mb for run in runs))
+
+
+def measure_decoding(workshop: Workshop) -> list[Decoding]:
+    noise = random.Random(1).randbytes(BLOCK_BYTES)
+    commands = b"".join(bytes([0x21, byte & 63, 127, 0x22, byte & 7, 7]) for byte in noise)
+    eight_wires = header("10 ns", "wr dc d0 d1 d2 d3 d4 d5 d6 d7", "1A 1B 0C 0D 0E 0F 0G 0H 0I 0J")
+    captures = [
+        ("8080 pixels, a vector, 1 ps", "8080", header("1 ps", "wr dc d", "1A 1B b0 C"), vector_steps(noise)),
+        ("8080 pixels, eight wires, 10 ns", "8080", eight_wires, wire_steps(noise)),
+        ("SPI pixels, 10 ns", "spi4", header("10 ns", "sclk dc sdin", "1A 1B 0C"), spi_steps(noise)),
+        ("8080 commands only, all listed", "8080", header("1 ps", "wr dc d", "1A 0B b0 C"),
+         vector_steps(commands)),
+    ]
+    return [measure_capture(workshop, *capture) for capture in captures]

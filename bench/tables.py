@@ -1,0 +1,126 @@
+"""The tables of docs/figures.md. Each is a list of rows, headings first."""
+
+import re
+from typing import Optional
+
+from commands import FEW_FRAMES, MANY_FRAMES
+from decoding import LONG_BYTES, SHORT_BYTES
+from results import TYPICAL, Results, rows_of
+from targets import BUS_LIMIT_PER_S, Target, budget_of, judge_all
+
+Table = list[list[str]]
+
+# Recorded once, and not by this run: u8g2 at commit ab9e48b22283, sending each run of changed tiles. It
+# draws in one bit, so only here does it show the same picture.
+U8G2_SSD1306_BYTES = {"noise": 1056, "sprites": 244, "dashboard": 224, "scope": 288}
+
+
+def percent(fraction: Optional[float], decimals: int = 2) -> str:
+    return "" if fraction is None else f"{100 * fraction:.{decimals}f}%"
+
+
+def target_table(targets: list[Target]) -> Table:
+    return [["What", "Kind", "Target", "Worst case", "Result"],
+            *([x.what, x.kind, x.goal, x.measured, "met" if x.met else "**missed**"] for x in targets)]
+
+
+def stream_table(results: Results) -> Table:
+    return [["Module", "Controller", "Link", "Strobes/s", "Of the limit", "Frames/s"],
+            *([x.module.name, x.module.controller.upper(), f"{x.link_rate}B/s" if x.link_rate else "default",
+               f"{x.strobes_per_s:,.0f}", percent(x.strobes_per_s / BUS_LIMIT_PER_S), f"{x.frames_per_s:.1f}"]
+              for x in results.streams)]
+
+
+def bus_table(results: Results) -> Table:
+    return [["Module", "Bus", "Datasheet", "Limit", "Write", "Of the limit", "Of the datasheet",
+             "Read, of the limit"],
+            *([name, x["bus"], *(f"{x[key + '_per_s']:,.0f}" for key in ("datasheet", "limit", "write")),
+               *(percent(x[key]) for key in ("write_of_limit", "write_of_datasheet", "read_of_limit"))]
+              for name, report in results.benches.items() for x in report["buses"])]
+
+
+def picture_table(results: Results) -> Table:
+    table = [["Module", "Frames/s", "Frames read/s", "8x8 blits/s", "32x32 blits/s",
+              "Long read to the host, of the limit"]]
+    for name, report in results.benches.items():
+        rates = [f"{x['operations_per_s']:,.0f}" for x in rows_of(report, "frame", "frame-read", "blit")]
+        table.append([name, *rates, percent(rows_of(report, "read-to-host")[0]["of_limit"])])
+    return table
+
+
+def link_table(results: Results) -> Table:
+    report = results.benches[TYPICAL]
+    rates = [f"{x['payload_bytes_per_s'] / 1e6:.2f} MB/s"
+             for x in rows_of(report, "link-out", "link-in", "link-echo")]
+    return [["To the FPGA", "From it", "Each way at once", "Mean round trip"],
+            [*rates, f"{rows_of(report, 'latency')[0]['mean_us']:.0f} us"]]
+
+
+def strobe_table(results: Results) -> Table:
+    return [["Controller", "Clip", "oledrig", "Budget", "luma.oled, default", "luma.oled, best",
+             "u8g2, recorded", "Bus busy"],
+            *([x.module.controller.upper(), x.clip, f"{x.strobes_per_frame:.1f}", str(budget_of(x)),
+               f"{x.luma.default_bytes:.0f}", f"{x.luma.best_bytes:.0f}",
+               str(U8G2_SSD1306_BYTES[x.clip]) if x.module.controller == "ssd1306" else "", percent(x.busy)]
+              for x in results.clips)]
+
+
+def cpu_table(results: Results) -> Table:
+    return [["Controller", "Clip", "oledrig, us", "Bus time, us", "Share", "Worst frame", "luma.oled, us",
+             "Times ours"],
+            *([x.module.controller.upper(), x.clip, f"{x.cpu_us:.1f}", f"{x.bus_us:.0f}",
+               percent(x.cpu_us / x.bus_us, 1), percent(x.worst_cpu_share, 0), f"{x.luma.cpu_us:.0f}",
+               f"{x.times_below_luma:.0f}"] for x in results.clips)]
+
+
+def simulator_table(results: Results) -> Table:
+    speeds = {x.module.name: f"{x.cycles_per_cpu_s / 1e6:.1f}" for x in results.clips if x.clip == "noise"}
+    return [["Module", "`show`, wall time", "`show`, peak memory", "Million FPGA cycles/s"],
+            *([x.module.name, f"{x.wall_s:.2f} s", f"{x.peak_mb:.1f} MB", speeds.get(x.module.name, "")]
+              for x in results.shows)]
+
+
+def pipe_table(results: Results) -> Table:
+    return [["Frames", "Peak memory"], [f"{FEW_FRAMES:,}", f"{results.pipe.few_frames_peak_mb:.1f} MB"],
+            [f"{MANY_FRAMES:,}", f"{results.pipe.many_frames_peak_mb:.1f} MB"]]
+
+
+def decoding_table(results: Results) -> Table:
+    peaks = [f"Peak memory, {size // 10 ** 6} MB file" for size in (SHORT_BYTES, LONG_BYTES)]
+    return [["Capture", "MB/s", *peaks],
+            *([x.capture, f"{x.megabytes_per_s:.0f}", f"{x.short_peak_mb:.1f} MB", f"{x.long_peak_mb:.1f} MB"]
+              for x in results.decodings)]
+
+
+TABLES = {
+    "run": lambda results: [list(results.host), list(results.host.values())],
+    "targets": lambda results: target_table(judge_all(results)),
+    "streams": stream_table,
+    "buses": bus_table,
+    "pictures": picture_table,
+    "link": link_table,
+    "strobes": strobe_table,
+    "cpu": cpu_table,
+    "simulator": simulator_table,
+    "pipe": pipe_table,
+    "decoding": decoding_table,
+}
+
+
+def as_text(table: Table) -> str:
+    plain = [[re.sub("[`*]", "", cell) for cell in row] for row in table]
+    widths = [max(map(len, column)) for column in zip(*plain)]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in plain)
+
+
+def as_markdown(table: Table) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [table[0], ["---"] * len(table[0]), *table[1:]])
+
+
+def fill_page(page: str, tables: dict[str, Table]) -> str:
+    """Replaces what lies between `<!-- table: NAME -->` and `<!-- end -->`."""
+    slot = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.S)
+    names = [match[2] for match in slot.finditer(page)]
+    if sorted(names) != sorted(tables):
+        raise ValueError(f"the page has places for {names}, and the tables are {list(tables)}")
+    return slot.sub(lambda match: f"{match[1]}\n{as_markdown(tables[match[2]])}\n{match[3]}", page)

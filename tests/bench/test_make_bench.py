@@ -1,0 +1,107 @@
+"""The machinery of `make bench`, on a small run. Nothing here judges the host's speed."""
+
+import dataclasses
+import sys
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+import pytest
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bench"))
+
+import clips  # noqa: E402
+import commands  # noqa: E402
+import decoding  # noqa: E402
+import plots  # noqa: E402
+import results  # noqa: E402
+import run_benchmarks  # noqa: E402
+import tables  # noqa: E402
+import targets  # noqa: E402
+from workshop import Workshop, WrongResult  # noqa: E402
+
+
+@pytest.fixture(scope="module")
+def workshop(build, tmp_path_factory):
+    return Workshop(build, tmp_path_factory.mktemp("scratch"))
+
+
+@pytest.fixture(scope="module")
+def mono(workshop):
+    return workshop.modules()[0]
+
+
+@pytest.fixture(scope="module")
+def run(workshop, mono):
+    """The SSD1306's figures, standing in for every module's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clips, "PASSES", 1)
+        patch.setattr(commands, "MANY_FRAMES", 101)
+        patch.setattr(decoding, "SHORT_BYTES", 10_000)
+        patch.setattr(decoding, "LONG_BYTES", 100_000)
+        modules = [module for module in workshop.modules() if module.controller in plots.CONTROLLERS]
+        report = workshop.simulate(mono, ["bench"])
+        stream = commands.measure_stream(workshop, mono, None)
+        costs = [clips.measure_clip(workshop, mono, clip) for clip in ("noise", "sprites")]
+        return results.Results(
+            results.describe_host(), [commands.measure_show(workshop, mono)],
+            [stream, dataclasses.replace(stream, module=modules[-1], link_rate="5M")],
+            {module.name: {**report, "controller": module.controller} for module in modules}, report,
+            [dataclasses.replace(cost, module=module) for module in modules for cost in costs],
+            commands.measure_pipe(workshop, mono), decoding.measure_decoding(workshop))
+
+
+def missed(run):
+    return [target.what for target in targets.judge_all(run) if target.kind == "simulated" and not target.met]
+
+
+def test_the_pins_and_the_peer_give_the_known_figures(run):
+    assert run.streams[0].frames_per_s == pytest.approx(1e9 / 300 / 1024, rel=0.005)
+    assert run.streams[0].shortest_cycle_ns == 300
+    sprites = run.clips[1]
+    assert (sprites.luma.default_bytes, sprites.luma.best_bytes) == (1030, 1030)
+    assert sprites.bus_us == pytest.approx(sprites.strobes_per_frame * 0.3, rel=0.1)
+
+
+def test_one_case_over_its_budget_misses_that_target_alone(run):
+    assert missed(run) == []
+    over = dataclasses.replace(run.clips[1], strobes_per_frame=153.1)
+    worse = dataclasses.replace(run, clips=[*run.clips, over])
+    assert missed(worse) == ["Strobes per frame, of each clip's budget"]
+    assert "| 100.07% | **missed** |" in tables.as_markdown(tables.TABLES["targets"](worse))
+
+
+@pytest.mark.parametrize("relation, values, worst, met", [
+    ("at least", [7, 5], "5", True), ("at least", [7, 4], "4", False), ("at most", [5, 1], "5", True),
+    ("at most", [1, 6], "6", False), ("under", [1, 4], "4", True), ("under", [5, 1], "5", False)])
+def test_a_target_is_judged_by_its_worst_case(relation, values, worst, met):
+    target = targets.judge("", "host", relation, 5, "", values, 0)
+    assert (target.measured, target.met) == (worst, met)
+
+
+def test_a_run_fills_the_page_and_draws_its_plots(run, root, tmp_path):
+    run_benchmarks.publish(run, tmp_path)
+    page = (tmp_path / "figures.md").read_text()
+    assert f"| {run.streams[0].strobes_per_s:,.0f} |" in page
+    assert page.count("<!-- end -->") == len(tables.TABLES)
+    for picture in (tmp_path / "pictures").iterdir():
+        assert f"(pictures/{picture.name})" in page and (root / "docs/pictures" / picture.name).exists()
+        assert ElementTree.parse(picture).getroot().tag.endswith("svg")
+
+
+def test_filling_replaces_only_the_tables_and_refuses_a_page_that_lacks_one():
+    page = "Before\n<!-- table: a -->\nstale\n<!-- end -->\nAfter\n"
+    filled = tables.fill_page(page, {"a": [["x"], ["1"]]})
+    assert filled == page.replace("stale", "\n| x |\n| --- |\n| 1 |\n")
+    with pytest.raises(ValueError):
+        tables.fill_page(page, {"a": [["x"]], "b": [["y"]]})
+
+
+def test_a_wrong_picture_or_a_failed_command_gives_no_figure(workshop, mono, monkeypatch):
+    with pytest.raises(WrongResult, match="wrong picture"):
+        commands.measure_show(workshop, dataclasses.replace(mono, levels=16))
+    with pytest.raises(WrongResult, match="missing.png"):
+        workshop.usage(["-d", "sim", "-p", mono.name, "show", "missing.png"])
+    monkeypatch.setattr(clips, "PASSES", 1)
+    monkeypatch.setattr(type(mono), "frames_of", lambda *_: [bytes(8192), b"\x80" * 8192])
+    with pytest.raises(WrongResult, match="last frame is wrong"):
+        clips.measure_clip(workshop, mono, "noise")
