@@ -106,8 +106,8 @@ def test_an_empty_socket_on_spi_is_not_called_verified(oledrig):
 
 
 def test_an_empty_socket_on_i2c_gives_no_rate(oledrig):
-    report = oledrig.json(*MONO, "--bus", "i2c", "--fault", "absent", status=None)
-    assert report["exit_status"] != 0 and report["results"] == [] and "acknowledge" in report["error"]
+    report = oledrig.json(*MONO, "--bus", "i2c", "--fault", "absent", status=1)
+    assert report["results"] == [] and "acknowledge" in report["error"]
 
 
 def test_resent_packets_are_told_of_and_a_damaged_reply_is_no_pass(oledrig):
