@@ -5,9 +5,9 @@
 
 #define GLASS(name, columns, rows, first, per_pixel, commands)                                     \
 	{                                                                                          \
-		.controller = name, .width = (columns), .height = (rows),                          \
-		.first_segment = (first), .segments_per_pixel = (per_pixel), .upright = commands,  \
-		.upright_length = sizeof(commands) - 1                                             \
+		.controller = "" name, .width = (columns), .height = (rows),                       \
+		.first_segment = (first), .segments_per_pixel = (per_pixel),                       \
+		.upright = "" commands, .upright_length = sizeof(commands) - 1                     \
 	}
 
 static void make_with(struct oledrig_glass glass)
