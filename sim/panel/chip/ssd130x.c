@@ -168,7 +168,7 @@ const struct model_controller model_ssd1306 = {
 		     .oscillator_code = 8,
 		     .divider = 1,
 		     .phase_clocks = 4},
-	.usual_glass = {"ssd1306", 128, 64, 0, 1, {0xa1, 0xc8, 0xda, 0x12}, 4},
+	.usual_glass = {"ssd1306", 128, 64, 0, 1, {0xa1, 0xc8, 0xda, 0x12}, .upright_length = 4},
 };
 
 const struct model_controller model_ssd1309 = {
@@ -186,5 +186,5 @@ const struct model_controller model_ssd1309 = {
 		     .oscillator_code = 7,
 		     .divider = 1,
 		     .phase_clocks = 4},
-	.usual_glass = {"ssd1309", 128, 64, 0, 1, {0xa1, 0xc8, 0xda, 0x12}, 4},
+	.usual_glass = {"ssd1309", 128, 64, 0, 1, {0xa1, 0xc8, 0xda, 0x12}, .upright_length = 4},
 };

@@ -137,5 +137,5 @@ const struct model_controller model_ssd1322 = {
 		     .phase_clocks = 16,
 		     .longest_pulse_clocks = LINEAR_GS15_CLOCKS,
 		     .loaded_pulse_clocks = LINEAR_GS15_CLOCKS},
-	.usual_glass = {"ssd1322", 256, 64, 112, 1, {0xa0, 0x14, 0x11}, 3},
+	.usual_glass = {"ssd1322", 256, 64, 112, 1, {0xa0, 0x14, 0x11}, .upright_length = 3},
 };

@@ -103,5 +103,5 @@ const struct model_controller model_ssd1362 = {
 		     .divider = 2,
 		     .phase_clocks = 20,
 		     .longest_pulse_clocks = LINEAR_GS15_CLOCKS},
-	.usual_glass = {"ssd1362", 256, 64, 0, 1, {0xa0, 0xc3}, 2},
+	.usual_glass = {"ssd1362", 256, 64, 0, 1, {0xa0, 0xc3}, .upright_length = 2},
 };
