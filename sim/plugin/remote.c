@@ -189,6 +189,18 @@ static int attach(struct remote *remote, const struct sim_setup *setup, const ch
 	return status;
 }
 
+/* A path that was only cut short would look like another rig's. */
+static void name_device(struct transport *transport, const char *path)
+{
+	size_t room = sizeof(transport->device) - sizeof("sim:"), length = strlen(path);
+
+	if (length <= room)
+		snprintf(transport->device, sizeof(transport->device), "sim:%s", path);
+	else
+		snprintf(transport->device, sizeof(transport->device), "sim:...%s",
+			 path + length - (room - strlen("...")));
+}
+
 int sim_remote_open(const struct transport_request *request, const struct sim_setup *setup,
 		    struct transport **transport, char error[TRANSPORT_ERROR_SIZE])
 {
@@ -201,7 +213,7 @@ int sim_remote_open(const struct transport_request *request, const struct sim_se
 		.transport = {.ops = &remote_ops, .description = "simulated rig, kept by a server"},
 		.glass_bytes = (size_t)setup->module.glass.width * setup->module.glass.height,
 	};
-	snprintf(remote->transport.device, sizeof(remote->transport.device), "sim:%s", path);
+	name_device(&remote->transport, path);
 
 	int status = await_greeting(remote, path);
 	if (status == OLEDRIG_E_UNPLUGGED) { /* that server was just leaving */

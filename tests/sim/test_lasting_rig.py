@@ -173,7 +173,7 @@ def test_a_missing_folder_is_named(rig):
 def test_a_path_too_long_for_a_socket_address_works(rig, tmp_path):
     (tmp_path / ("d" * 150)).mkdir()
     rig.path = tmp_path / ("d" * 150) / ("r" * 150)
-    rig.show()
+    assert "Device: sim:...rrr" in rig.show().stdout
     assert rig.is_lit()
 
 
