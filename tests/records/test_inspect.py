@@ -100,15 +100,15 @@ def test_a_failure_whose_class_never_came_is_still_a_failure(oledrig):
     assert inspect(oledrig, "f\n", status=1)["checks"][0]["defect"] == "unclassified"
 
 
-@pytest.mark.parametrize("answers", ["p\npas\n", "p\n" + "p" * 5000])
+@pytest.mark.parametrize("answers", ["p\npas\n", "p\r\npas\r\n", "p\n" + "p" * 5000])
 def test_a_bad_answer_on_a_pipe_stops_with_its_line(oledrig, answers):
     report = inspect(oledrig, answers, status=2)
     assert report["verdict"] == "error" and "line 2" in report["error"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_answers_saved_on_windows_read_the_same(oledrig, encoding):
-    answers = "# unit 7\r\n\r\n PASS \r\n4\r\n".encode(encoding)
+@pytest.mark.parametrize("encoding, end", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("ascii", "\r")])
+def test_answers_saved_on_other_systems_read_the_same(oledrig, encoding, end):
+    answers = end.join(["# unit 7", "", " PASS ", "4", ""]).encode(encoding)
     report = oledrig.json(*MONO, "inspect", stdin=answers, status=1)
     assert [check["result"] for check in report["checks"][:3]] == ["pass", "fail", "not-checked"]
 

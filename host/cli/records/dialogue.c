@@ -32,6 +32,19 @@ void dialogue_begin(struct dialogue *dialogue, struct session *session)
 		explain();
 }
 
+/* Makes every kind of line end '\n', and padding 0: UTF-16's mark, and the second half of a CRLF.
+ */
+static int normalise(struct dialogue *dialogue, int byte)
+{
+	bool is_padding = byte == 0 || byte >= 0xfe || (byte == '\n' && dialogue->after_return);
+
+	if (byte != 0)
+		dialogue->after_return = byte == '\r';
+	if (is_padding)
+		return 0;
+	return byte == '\r' ? '\n' : byte;
+}
+
 /* One byte at a time, so that a script's later answers stay for the next unit. EOF at the end. */
 static int read_byte(struct dialogue *dialogue, int *byte)
 {
@@ -51,7 +64,7 @@ static int read_byte(struct dialogue *dialogue, int *byte)
 		ssize_t count = read(STDIN_FILENO, &value, 1);
 
 		if (count > 0)
-			*byte = value;
+			*byte = normalise(dialogue, value);
 		if (count >= 0)
 			break;
 		if (errno != EINTR && errno != EAGAIN)
@@ -59,12 +72,6 @@ static int read_byte(struct dialogue *dialogue, int *byte)
 					  strerror(errno));
 	}
 	return status;
-}
-
-/* Bytes that Windows adds: carriage returns, and the zeros and the mark of UTF-16. */
-static bool is_padding(int byte)
-{
-	return byte == '\r' || byte == 0 || byte >= 0xfe;
 }
 
 static int read_answer(struct dialogue *dialogue, struct answer *answer)
@@ -79,7 +86,7 @@ static int read_answer(struct dialogue *dialogue, struct answer *answer)
 			return cli_fail(dialogue->session->cli, EXIT_USAGE,
 					"line %u of the answers is too long",
 					dialogue->line_number);
-		if (!is_padding(byte))
+		if (byte != 0)
 			line[length++] = (char)byte;
 	}
 	const char *text = strncmp(line, "\xef\xbb\xbf", 3) == 0 ? line + 3 : line;

@@ -8,7 +8,8 @@
 struct dialogue {
 	struct session *session;
 	bool at_terminal;
-	bool ended; /* the operator quit in the middle of an answer */
+	bool ended;	   /* the operator quit in the middle of an answer */
+	bool after_return; /* the last byte was a carriage return */
 	unsigned line_number;
 };
 

@@ -89,7 +89,7 @@ void soak_report(struct soak *soak, uint64_t earlier_failures)
 	if (!finished && soak->journal.path)
 		report_note(report, "To go on, give the same command with --resume.");
 	/* On a bus that cannot read, the stress itself is all that can be asked for. */
-	if (finished) {
+	if (finished && !cli_interrupted()) {
 		report->incomplete_status = EXIT_DONE;
 		report->verdict_names = names;
 	}
