@@ -9,6 +9,8 @@
 #include "error.h"
 #include "timing.h"
 
+enum { SIMULATOR_CLOCK_MHZ = 60 };
+
 struct device_kind {
 	const char *name;
 	transport_open_fn *open;
@@ -28,10 +30,20 @@ int oledrig_list_devices(struct oledrig_device_entry *entries, size_t capacity)
 	return count < 0 ? fail(count, "%s", error) : count;
 }
 
+static int refuse_bus(const struct oledrig_profile *profile, const char *bus)
+{
+	error_set("%s has no %s bus; it has", profile->name, bus);
+	for (unsigned other = 0; other < OLEDRIG_BUS_COUNT; other++)
+		if ((profile->panel.buses >> other) & 1)
+			error_set("%s %s", oledrig_last_error(), oledrig_bus_name(other));
+	return OLEDRIG_E_UNSUPPORTED;
+}
+
 static int check_options(const struct oledrig_profile *profile,
 			 const struct oledrig_options *options)
 {
 	const char *bus = oledrig_bus_name(options->bus);
+	struct oledrig_timing timing;
 
 	TRY(check_reserved(options->reserved, sizeof options->reserved, "oledrig_options"));
 	if (!bus)
@@ -39,14 +51,15 @@ static int check_options(const struct oledrig_profile *profile,
 	if (options->i2c_address && (options->i2c_address & ~1u) != I2C_DEFAULT_ADDRESS)
 		return fail(OLEDRIG_E_ARGUMENT, "the I2C address must be 0x3c or 0x3d, not 0x%02x",
 			    options->i2c_address);
-	if (!profile || ((profile->panel.buses >> options->bus) & 1))
+	if (!profile)
 		return OLEDRIG_OK;
-
-	error_set("%s has no %s bus; it has", profile->name, bus);
-	for (unsigned other = 0; other < OLEDRIG_BUS_COUNT; other++)
-		if ((profile->panel.buses >> other) & 1)
-			error_set("%s %s", oledrig_last_error(), oledrig_bus_name(other));
-	return OLEDRIG_E_UNSUPPORTED;
+	if (!((profile->panel.buses >> options->bus) & 1))
+		return refuse_bus(profile, bus);
+	/* Opening replaces the VCD, so a cycle time cannot wait to be judged by the rig's clock. */
+	if (options->vcd_path)
+		return timing_plan(profile, options->bus, SIMULATOR_CLOCK_MHZ, options->tcycle_ns,
+				   &timing);
+	return OLEDRIG_OK;
 }
 
 static bool needs_simulator(const struct oledrig_options *options)
@@ -248,4 +261,18 @@ int rig_query(struct oledrig *rig)
 {
 	TRY(oledrig_sync(rig));
 	return rig_result(rig, control_query(rig_channel(rig), &rig->report));
+}
+
+int rig_load_timing(struct oledrig *rig)
+{
+	struct stream *stream = rig_stream(rig);
+	unsigned clock_mhz = rig->report.bytes[REPORT_CLOCK_MHZ];
+	uint8_t registers[TIMING_REGISTERS];
+
+	TRY(timing_to_registers(&rig->timing, registers));
+	for (unsigned i = 0; i < TIMING_REGISTERS; i++)
+		TRY(stream_set(stream, REGISTER_FIRST_TIMING + i, 1, registers[i]));
+	stream->write_ns = timing_write_cycles(&rig->timing, rig->bus.kind) * 1000 / clock_mhz;
+	stream->read_ns = timing_read_cycles(&rig->timing) * 1000 / clock_mhz;
+	return OLEDRIG_OK;
 }

@@ -139,20 +139,6 @@ void oledrig_get_timing(const struct oledrig *rig, struct oledrig_timing *timing
 	*timing = rig->timing;
 }
 
-int rig_load_timing(struct oledrig *rig)
-{
-	struct stream *stream = rig_stream(rig);
-	unsigned clock_mhz = rig->report.bytes[REPORT_CLOCK_MHZ];
-	uint8_t registers[TIMING_REGISTERS];
-
-	TRY(timing_to_registers(&rig->timing, registers));
-	for (unsigned i = 0; i < TIMING_REGISTERS; i++)
-		TRY(stream_set(stream, REGISTER_FIRST_TIMING + i, 1, registers[i]));
-	stream->write_ns = timing_write_cycles(&rig->timing, rig->bus.kind) * 1000 / clock_mhz;
-	stream->read_ns = timing_read_cycles(&rig->timing) * 1000 / clock_mhz;
-	return OLEDRIG_OK;
-}
-
 int oledrig_set_timing(struct oledrig *rig, const struct oledrig_timing *timing)
 {
 	uint8_t registers[TIMING_REGISTERS];

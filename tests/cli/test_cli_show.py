@@ -67,7 +67,8 @@ def test_a_warning_fails_only_under_strict_and_unwaived(oledrig):
 
 
 @pytest.mark.parametrize("words", [["show", "cut.png"], ["show", "gone.png"], ["show", "in.png", "-p", "x"],
-                                   ["show", "in.png", "--fault", "stuck0:d9"]])
+                                   ["show", "in.png", "--fault", "stuck0:d9"],
+                                   ["show", "in.png", "--tcycle", 50]])
 def test_a_refused_run_keeps_older_output(oledrig, picture, words):
     (oledrig.folder / "cut.png").write_bytes((oledrig.folder / "in.png").read_bytes()[:-20])
     outputs = {"--snapshot": "out.png", "--vcd": "out.vcd", "--record": "out.trace"}
