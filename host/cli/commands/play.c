@@ -240,7 +240,7 @@ const struct command command_play = {
 		"The last frame stays lit, unless --hold is given. Ctrl-C powers the panel "
 		"down.",
 	.example = "oledrig -d sim -p ssd1322 play clip.gray --raw 256x64 --fps max\n"
-		   "ffmpeg -i film.mp4 -f yuv4mpegpipe - | oledrig -p ssd1322 play - --fill",
+		   "ffmpeg -i in.mp4 -pix_fmt gray -f yuv4mpegpipe - | oledrig -p ssd1322 play -",
 	.options = options,
 	.uses = USES_RIG | USES_GLASS | USES_HOLD,
 	.min_args = 1,

@@ -19,8 +19,8 @@ bool video_open(struct video *video, struct source *source, struct problem *prob
 	if (picture_recognised(source))
 		return problem_set(problem, "it is a still picture, which 'oledrig show' takes");
 	return problem_set(problem,
-			   "not a GIF or Y4M stream; raw frames need --raw WxH, and ffmpeg "
-			   "converts the rest: ffmpeg -i FILE -f yuv4mpegpipe - | oledrig play -");
+			   "not a GIF or Y4M stream; raw frames need --raw WxH, and for the rest: "
+			   "ffmpeg -i FILE -pix_fmt gray -f yuv4mpegpipe - | oledrig play -");
 }
 
 enum video_result video_cut_short(const struct video *video, struct problem *problem)
