@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "framework.h"
-#include "parse.h"
 
 /* "--name", "--name=value", "-l" or "-lvalue". */
 struct option_word {

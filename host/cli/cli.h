@@ -14,6 +14,7 @@
 
 #include "oledrig.h"
 #include "problem.h"
+#include "suggest.h"
 #include "warnings.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -6,7 +6,6 @@
 
 #include "framework.h"
 #include "oledrig_model.h"
-#include "parse.h"
 
 /* The command line's own warnings, then the model's; NULL past the last. */
 static const char *warning_name(size_t index)

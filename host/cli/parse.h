@@ -3,7 +3,6 @@
 #define OLEDRIG_CLI_PARSE_H
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 /* Decimal, or hexadecimal after 0x. No sign, no spaces. */
@@ -26,14 +25,5 @@ const char *format_duration(uint64_t microseconds, char text[static 32]);
 
 /* Whether a path ends in this extension, given with its dot, in any letter case. */
 bool has_extension(const char *path, const char *extension);
-
-/* Finds what a mistyped word was meant to be. Start from {.typed = word}, and offer each name. */
-struct suggestion {
-	const char *typed;
-	const char *best; /* NULL while nothing is near enough */
-	size_t distance;
-};
-
-void suggestion_offer(struct suggestion *suggestion, const char *candidate);
 
 #endif

@@ -1,8 +1,9 @@
+#include "suggest.h"
+
 #include <ctype.h>
+#include <stdbool.h>
 #include <string.h>
 #include <strings.h>
-
-#include "parse.h"
 
 enum { LONGEST_WORD = 40 };
 

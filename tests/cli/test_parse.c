@@ -1,5 +1,6 @@
 #include "cli.h"
 #include "parse.h"
+#include "suggest.h"
 #include "support/suite.h"
 #include "utf8.h"
 
