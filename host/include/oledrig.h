@@ -267,7 +267,10 @@ OLEDRIG_API int oledrig_power_up(struct oledrig *rig, enum oledrig_power mode);
  */
 OLEDRIG_API int oledrig_power_down(struct oledrig *rig);
 
-/* Queued. Pulses RES# for as long as the profile asks. Errors: _STATE, link errors. */
+/*
+ * Queued. Pulses RES# for as long as the profile asks, which leaves the display off and the
+ * controller without the profile's settings. Errors: _STATE, link errors.
+ */
 OLEDRIG_API int oledrig_reset(struct oledrig *rig);
 
 /*
@@ -483,8 +486,8 @@ OLEDRIG_API int oledrig_plan_timing(const struct oledrig *rig, unsigned tcycle_n
 OLEDRIG_API void oledrig_get_timing(const struct oledrig *rig, struct oledrig_timing *timing);
 
 /*
- * Queued. Sets any timing, within the datasheet or not. Power-down always goes back to the
- * datasheet's. Errors: _ARGUMENT, _STATE, link errors.
+ * Queued. Sets any timing, within the datasheet or not, until the rig is closed. The power-down
+ * steps keep their own, which is within the datasheet. Errors: _ARGUMENT, _STATE, link errors.
  */
 OLEDRIG_API int oledrig_set_timing(struct oledrig *rig, const struct oledrig_timing *timing);
 
