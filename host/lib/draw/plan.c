@@ -13,7 +13,7 @@
 enum { RUNS_PER_100_STROBES = 60, FREE_RUNS = 12 };
 
 /* A box that costs only one part in this many more than its changed bytes is not improved on. */
-enum { NEGLIGIBLE_SHARE = 128 };
+enum { NEGLIGIBLE_SHARE = 64 };
 
 /* Shapes this close are one shape. */
 enum { WIDEST_GAP_IN_SHAPE = 2 };
