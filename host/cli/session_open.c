@@ -8,7 +8,12 @@
 #include "session.h"
 #include "trace/recorder.h"
 
-enum { MAX_FAULTS = 64, MAX_TCYCLE_NS = 1000000, MIN_LINK_RATE = 1000, MAX_LINK_RATE = 1000000000 };
+enum {
+	MAX_FAULTS = 64,
+	MAX_TCYCLE_NS = 1000000,
+	MIN_LINK_RATE = 10000,
+	MAX_LINK_RATE = 1000000000
+};
 
 /* NULL if neither -d nor the environment names one. */
 static const char *named_device(const struct cli *cli)
@@ -43,7 +48,7 @@ static int read_simulator_options(struct cli *cli, struct oledrig_options *optio
 	    (!parse_rate(rate_text, &rate) || rate < MIN_LINK_RATE || rate > MAX_LINK_RATE))
 		return cli_fail(
 			cli, EXIT_USAGE,
-			"--link-rate takes bytes a second from 1k to 1000M, such as 5M, not '%s'",
+			"--link-rate takes bytes a second from 10k to 1000M, such as 5M, not '%s'",
 			rate_text);
 	options->link_bytes_per_s = (uint32_t)rate;
 

@@ -56,7 +56,7 @@ def test_the_environment_gives_defaults_that_options_override(oledrig):
     ("show in.png --tcycle 3e2", "'3e2'"),
     ("show in.png --tcycle 0", "'0'"),
     ("show in.png --seed -4", "'-4'"),
-    ("show in.png --link-rate 5", "--link-rate"),
+    ("show in.png --link-rate 9k", "from 10k"),
     ("show in.png --dither best", "none|ordered|diffusion"),
     ("show in.png --rotate 45", "0|90|180|270"),
     ("show in.png --fit --fill", "exclude each other"),
