@@ -137,8 +137,8 @@ def test_lot_test_records_what_the_rig_finds_and_marks_it_simulated(oledrig, tmp
     assert "already" in oledrig("lot", "import", "lot", "a.json").stderr
     assert "REJECT (simulated)" in oledrig("lot", "verdict", "lot", "--csv", "lot.csv", status=1).stdout
     with open(tmp_path / "lot.csv", newline="") as file:
-        rows = [(row["serial"], row["result"], row["simulated"], row["tcycle_ns"], row["verdict"], row["suspects"])
-                for row in csv.DictReader(file)]
+        keys = ("serial", "result", "simulated", "tcycle_ns", "verdict", "suspects")
+        rows = [tuple(row[key] for key in keys) for row in csv.DictReader(file)]
     assert rows == [("A", "pass", "true", "300", "reject", ""),
                     ("B", "major", "true", "300", "reject", "d3")]
 

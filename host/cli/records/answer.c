@@ -1,8 +1,8 @@
 #include "records/answer.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "cli.h"
 

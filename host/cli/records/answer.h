@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "records/lot.h"
+#include "records/severity.h"
 
 enum { ANSWER_MAX = 256 };
 

@@ -7,11 +7,6 @@
 
 enum { SERIAL_MAX = 128, DEFECTS_MAX = 1000 };
 
-const char *severity_name(enum severity severity)
-{
-	return severity == SEVERITY_MAJOR ? "major" : "minor";
-}
-
 const char *lot_verdict_name(enum lot_verdict verdict)
 {
 	static const char *const names[] = {"accept", "reject", "undecided"};

@@ -10,8 +10,7 @@
 
 #include "records/journal.h"
 #include "records/sampling.h"
-
-enum severity { SEVERITY_MAJOR, SEVERITY_MINOR, SEVERITY_COUNT };
+#include "records/severity.h"
 
 enum lot_verdict { LOT_ACCEPT, LOT_REJECT, LOT_UNDECIDED };
 
@@ -32,9 +31,6 @@ struct lot_tally {
 };
 
 extern const struct journal_format lot_format;
-
-/* "major" or "minor", which are also the keys of a result's defect counts. */
-const char *severity_name(enum severity severity);
 
 /* "accept", "reject" or "undecided". */
 const char *lot_verdict_name(enum lot_verdict verdict);

@@ -1,7 +1,6 @@
 #include "records/lot_report.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "records/unit_result.h"
 #include "report/formats.h"
