@@ -68,10 +68,13 @@ static int call_with_file(struct remote *remote, struct sim_header request, cons
 	return receive_reply(remote, in, request.count);
 }
 
-static int call(struct remote *remote, enum sim_request_kind kind, void *in, size_t capacity)
+/* The reply must fill `in`. */
+static int call(struct remote *remote, enum sim_request_kind kind, void *in, size_t length)
 {
-	return call_with_file(remote, (struct sim_header){.code = kind, .count = capacity}, NULL,
-			      in, -1);
+	int status = call_with_file(remote, (struct sim_header){.code = kind, .count = length},
+				    NULL, in, -1);
+
+	return status >= 0 && remote->reply.length != length ? break_off(remote, EPROTO) : status;
 }
 
 static int remote_exchange(struct transport *transport, struct transport_exchange *exchange)
@@ -85,6 +88,8 @@ static int remote_exchange(struct transport *transport, struct transport_exchang
 	};
 	int status = call_with_file(remote, request, exchange->out, exchange->in, -1);
 
+	if (status >= 0 && remote->reply.count > request.length)
+		status = break_off(remote, EPROTO);
 	exchange->taken = status < 0 ? 0 : remote->reply.count;
 	exchange->received = status < 0 ? 0 : remote->reply.length;
 	return status;
@@ -125,9 +130,12 @@ static int remote_snapshot(struct transport *transport, uint8_t *pixels)
 static int remote_findings(struct transport *transport, struct oledrig_finding *findings,
 			   size_t capacity)
 {
-	struct sim_log log;
-	int status = call((struct remote *)transport, SIM_FINDINGS, &log, sizeof(log));
+	struct remote *remote = (struct remote *)transport;
+	struct sim_log log = {0};
+	int status = call(remote, SIM_FINDINGS, &log, sizeof(log));
 
+	if (status >= 0 && log.count > SIM_LOG_CAPACITY)
+		status = break_off(remote, EPROTO);
 	return status < 0 ? status : sim_copy_findings(&log, findings, capacity);
 }
 
