@@ -116,6 +116,7 @@ def test_a_report_imported_twice_counts_once(oledrig, root, tmp_path):
     ({"checks": [{"name": "bus-rules", "result": "fail"}]}, "no defect of the module's"),
     ({"timing": {"tcycle_ns": 100, "limit_ns": 300}}, "failed at a 100 ns cycle"),
     ({"format_version": 2}, "newer oledrig"), ({"panel": "dep256064b"}, "the lot is of"),
+    ({"device": None}, "never reached a rig"),
     ({"checks": [{"name": "a", "result": "fail", "severity": "minor"}, {"result": "not-checked"}]},
      "did not check")])
 def test_one_bad_report_refuses_the_whole_import(oledrig, root, tmp_path, changes, cause):

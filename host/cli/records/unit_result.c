@@ -98,7 +98,7 @@ static bool judges_a_unit(const json_t *report, struct problem *problem)
 	if (!*string_at(report, "serial"))
 		return problem_set(problem, "the report has no serial number; run %s with --serial",
 				   command);
-	if (!json_is_boolean(json_object_get(report, "simulated")))
+	if (!*string_at(report, "device") || !json_is_boolean(json_object_get(report, "simulated")))
 		return problem_set(problem, "the report is of a run that never reached a rig");
 	return true;
 }
