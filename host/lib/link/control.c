@@ -50,11 +50,15 @@ static size_t find_answer(struct channel *channel, const struct request *request
 	return length;
 }
 
+static bool has_seen_damage(const struct channel *channel)
+{
+	return channel->has_heard_lost || channel->stats.damaged_reply_bytes;
+}
+
 static int give_up(const struct channel *channel, const struct request *request)
 {
 	/* An FPGA that has lost its place is silent until a whole boundary gets through. */
-	if (channel->has_heard_lost ||
-	    (channel->has_heard_frame && channel->stats.damaged_reply_bytes))
+	if (channel->has_heard_frame && has_seen_damage(channel))
 		return channel_blame_damage(channel);
 	return fail(OLEDRIG_E_TIMEOUT, "%s did not answer within %.1f s",
 		    channel->transport->device, (double)request->deadline_ns / 1e9);
@@ -68,7 +72,9 @@ static int ask(struct channel *channel, const struct request *request, struct re
 	channel->token++;
 	for (unsigned tries = 0;; tries++) {
 		uint64_t now_ns = channel_now_ns(channel);
-		uint64_t retry_ns = now_ns + channel_patience_ns(tries);
+		/* Backing off is for a slow link. After damage, it is more tries that help. */
+		uint64_t retry_ns =
+			now_ns + channel_patience_ns(has_seen_damage(channel) ? 0 : tries);
 
 		if (tries >= FEWEST_TRIES && now_ns - start_ns >= request->deadline_ns)
 			return give_up(channel, request);
