@@ -137,7 +137,9 @@ static inline bool find_tap(struct vcd *vcd, struct token id, const struct vcd_t
 
 /* ---- Values ---- */
 
-static inline bool assign(struct changes *changes, struct token id, struct value value)
+/* Left to itself, GCC makes this a call, which is a tenth of the work on a file of single wires. */
+__attribute__((always_inline)) static inline bool assign(struct changes *changes, struct token id,
+							 struct value value)
 {
 	const struct vcd_tap *tap;
 
