@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from workshop import Workshop
+from workshop import ROUNDS, Workshop
 
-RUNS = 3
 CPU_TICK_S = 0.01  # the least that GNU time can report
 BLOCK_BYTES = 256
 # The longer capture is above the memory target, so it could not be held whole unnoticed.
@@ -64,16 +63,15 @@ def write_capture(path: Path, text: str, steps: list[tuple[int, str]], size: int
             start += times[-1]
 
 
-def measure_capture(workshop: Workshop, name: str, bus: str, text: str, steps: Steps) -> Decoding:
-    path, block = workshop.scratch / "capture.vcd", list(steps)
+def decode_once(workshop: Workshop, name: str, bus: str, text: str, block: list[tuple[int, str]]) -> Decoding:
+    path = workshop.scratch / "capture.vcd"
     arguments = ["-p", "ssd1306", "--bus", bus, "decode", str(path)]
     write_capture(path, text, block, SHORT_BYTES)
     short = workshop.usage(arguments)
     write_capture(path, text, block, LONG_BYTES)
-    runs = [workshop.usage(arguments) for _ in range(RUNS)]
-    seconds = max(min(run.cpu_s for run in runs), CPU_TICK_S)
-    return Decoding(name, path.stat().st_size / 1e6 / seconds, short.peak_mb,
-                    max(run.peak_mb for run in runs))
+    long = workshop.usage(arguments)
+    megabytes_per_s = path.stat().st_size / 1e6 / max(long.cpu_s, CPU_TICK_S)
+    return Decoding(name, megabytes_per_s, short.peak_mb, long.peak_mb)
 
 
 def measure_decoding(workshop: Workshop) -> list[Decoding]:
@@ -87,4 +85,7 @@ def measure_decoding(workshop: Workshop) -> list[Decoding]:
         ("8080 commands only, all listed", "8080", header("1 ps", "wr dc d", "1A 0B b0 C"),
          vector_steps(commands)),
     ]
-    return [measure_capture(workshop, *capture) for capture in captures]
+    blocks = [(name, bus, text, list(steps)) for name, bus, text, steps in captures]
+    rounds = [[decode_once(workshop, *capture) for capture in blocks] for _ in range(ROUNDS)]
+    return [Decoding(own[0].capture, max(x.megabytes_per_s for x in own), max(x.short_peak_mb for x in own),
+                     max(x.long_peak_mb for x in own)) for own in zip(*rounds)]

@@ -12,16 +12,15 @@ from PIL import Image
 
 from workshop import Module
 
-PASSES = 5
+PASSES = 3
 # Its own default is 4. Past 256, the window commands outweigh the saving on every clip.
 DEFAULT_SEGMENTS, SEGMENT_COUNTS = 4, [1, 4, 16, 64, 256]
 
 
 @dataclass
-class Luma:
-    default_bytes: float
-    best_bytes: float
-    cpu_us: float  # the less of its default's and full_frame's
+class LumaBytes:
+    default: float
+    best: float
 
 
 class ByteCounter:
@@ -68,8 +67,11 @@ def play(module: Module, frames: list[bytes], segments: Optional[int], passes: i
     return later_bytes / (len(images) - 1), statistics.fmean(map(statistics.median, cpu_ns)) / 1e3
 
 
-def measure_luma(module: Module, frames: list[bytes]) -> Luma:
-    whole_bytes, whole_us = play(module, frames, None, PASSES)
-    default_bytes, default_us = play(module, frames, DEFAULT_SEGMENTS, PASSES)
-    tuned = [play(module, frames, segments, 1)[0] for segments in SEGMENT_COUNTS]
-    return Luma(default_bytes, min(whole_bytes, *tuned), min(whole_us, default_us))
+def count_luma_bytes(module: Module, frames: list[bytes]) -> LumaBytes:
+    counts = {segments: play(module, frames, segments, 1)[0] for segments in [None, *SEGMENT_COUNTS]}
+    return LumaBytes(counts[DEFAULT_SEGMENTS], min(counts.values()))
+
+
+def time_luma_us(module: Module, frames: list[bytes]) -> float:
+    """The faster of whole frames and its default."""
+    return min(play(module, frames, segments, PASSES)[1] for segments in (None, DEFAULT_SEGMENTS))

@@ -28,9 +28,9 @@ def draw_plots(results: Results, folder: Path) -> None:
         blocks += [
             data_block(f"bursts_{controller}", ((x["size"], x["payload_bytes_per_s"]) for x in bursts)),
             # Noise costs every driver the same, and would dwarf the rest.
-            data_block(f"strobes_{controller}", ((x.clip, x.strobes_per_frame, x.luma.best_bytes,
-                                                  x.luma.default_bytes) for x in clips if x.clip != "noise")),
-            data_block(f"cpu_{controller}", ((x.clip, x.cpu_us, x.bus_us, x.luma.cpu_us) for x in clips)),
+            data_block(f"strobes_{controller}", ((x.clip, x.strobes_per_frame, x.luma_bytes.best,
+                                                  x.luma_bytes.default) for x in clips if x.clip != "noise")),
+            data_block(f"cpu_{controller}", ((x.clip, x.cpu_us, x.bus_us, x.luma_cpu_us) for x in clips)),
         ]
     folder.mkdir(parents=True, exist_ok=True)
     script = "".join(blocks) + Path(__file__).with_suffix(".gp").read_text()

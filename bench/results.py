@@ -1,5 +1,6 @@
 """One whole run of the benchmarks."""
 
+import itertools
 import os
 import platform
 import re
@@ -9,7 +10,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from clips import ClipCost, measure_clip
+from clips import ClipCost, measure_clips
 from commands import Pipe, Show, Stream, measure_pipe, measure_show, measure_stream
 from decoding import Decoding, measure_decoding
 from luma_peer import luma_version
@@ -79,8 +80,7 @@ def measure_all(workshop: Workshop) -> Results:
     starved = workshop.simulate(typical, ["bench", "--only", "tcycle", "--link-rate", STARVING_LINK,
                                           "--duration", "40ms"])
     announce("the clips, beside luma.oled")
-    clips = [measure_clip(workshop, module, clip)
-             for module in first_of_each_controller(modules) for clip in CLIPS]
+    clips = measure_clips(workshop, list(itertools.product(first_of_each_controller(modules), CLIPS)))
     announce("a long pipe")
     pipe = measure_pipe(workshop, modules[0])
     announce("decode")

@@ -60,7 +60,7 @@ def strobe_table(results: Results) -> Table:
     return [["Controller", "Clip", "oledrig", "Budget", "luma.oled, default", "luma.oled, best",
              "u8g2, recorded", "Bus busy"],
             *([x.module.controller.upper(), x.clip, f"{x.strobes_per_frame:.1f}", str(budget_of(x)),
-               f"{x.luma.default_bytes:.0f}", f"{x.luma.best_bytes:.0f}",
+               f"{x.luma_bytes.default:.0f}", f"{x.luma_bytes.best:.0f}",
                str(U8G2_SSD1306_BYTES[x.clip]) if x.module.controller == "ssd1306" else "", percent(x.busy)]
               for x in results.clips)]
 
@@ -69,7 +69,7 @@ def cpu_table(results: Results) -> Table:
     return [["Controller", "Clip", "oledrig, us", "Bus time, us", "Share", "Worst frame", "luma.oled, us",
              "Times ours"],
             *([x.module.controller.upper(), x.clip, f"{x.cpu_us:.1f}", f"{x.bus_us:.0f}",
-               percent(x.cpu_us / x.bus_us, 1), percent(x.worst_cpu_share, 0), f"{x.luma.cpu_us:.0f}",
+               percent(x.cpu_us / x.bus_us, 1), percent(x.worst_cpu_share, 0), f"{x.luma_cpu_us:.0f}",
                f"{x.times_below_luma:.0f}"] for x in results.clips)]
 
 

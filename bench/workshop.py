@@ -12,6 +12,9 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 CLIPS = ["noise", "sprites", "dashboard", "scope"]
+# A shared machine runs at half speed for seconds at a time. So CPU times are taken in rounds, each over
+# every case, and a case's fastest round counts.
+ROUNDS = 3
 
 Json = dict[str, Any]
 

@@ -41,7 +41,7 @@ def run(workshop, mono):
         modules = [module for module in workshop.modules() if module.controller in plots.CONTROLLERS]
         report = workshop.simulate(mono, ["bench"])
         stream = commands.measure_stream(workshop, mono, None)
-        costs = [clips.measure_clip(workshop, mono, clip) for clip in ("noise", "sprites")]
+        costs = clips.measure_clips(workshop, [(mono, "noise"), (mono, "sprites")])
         return results.Results(
             results.describe_host(), [commands.measure_show(workshop, mono)],
             [stream, dataclasses.replace(stream, module=modules[-1], link_rate="5M")],
@@ -58,7 +58,7 @@ def test_the_pins_and_the_peer_give_the_known_figures(run):
     assert run.streams[0].frames_per_s == pytest.approx(1e9 / 300 / 1024, rel=0.005)
     assert run.streams[0].shortest_cycle_ns == 300
     sprites = run.clips[1]
-    assert (sprites.luma.default_bytes, sprites.luma.best_bytes) == (1030, 1030)
+    assert (sprites.luma_bytes.default, sprites.luma_bytes.best) == (1030, 1030)
     assert sprites.bus_us == pytest.approx(sprites.strobes_per_frame * 0.3, rel=0.1)
 
 
@@ -76,6 +76,11 @@ def test_one_case_over_its_budget_misses_that_target_alone(run):
 def test_a_target_is_judged_by_its_worst_case(relation, values, worst, met):
     target = targets.judge("", "host", relation, 5, "", values, 0)
     assert (target.measured, target.met) == (worst, met)
+
+
+def test_the_peer_gets_its_own_fastest_round_too():
+    rounds = [clips.Round(1, 1, 5e6, 20, 50, 0.5, 900), clips.Round(1, 1, 4e6, 10, 50, 0.3, 1000)]
+    assert clips.fastest_of(rounds) == clips.Round(1, 1, 5e6, 10, 50, 0.3, 900)
 
 
 def test_a_run_fills_the_page_and_draws_its_plots(run, root, tmp_path):
@@ -104,4 +109,4 @@ def test_a_wrong_picture_or_a_failed_command_gives_no_figure(workshop, mono, mon
     monkeypatch.setattr(clips, "PASSES", 1)
     monkeypatch.setattr(type(mono), "frames_of", lambda *_: [bytes(8192), b"\x80" * 8192])
     with pytest.raises(WrongResult, match="last frame is wrong"):
-        clips.measure_clip(workshop, mono, "noise")
+        clips.play_round(workshop, mono, "noise")
