@@ -82,8 +82,8 @@ static const char *const spellings[] = {
 	"  [panel]\n    extends = ssd1306\n  [glass] # rows\n\theight = 32 ; half\n\tupright = a1 "
 	"c8\n"
 	"\n\t# pins\n\t\tda 02 # sequential\n",
-	"extends = \"ssd1306\"\n[glass]\nheight\xc2\xa0=\xc2\xa0"
-	"32\nupright = 'a1 c8 da 02'\n",
+	("extends = \"ssd1306\"\n[glass]\nheight\xc2\xa0=\xc2\xa0"
+	 "32\nupright = 'a1 c8 da 02'\n"),
 };
 
 static void assert_is_the_strip(void)
