@@ -78,6 +78,19 @@ def test_campaign_objects_to_a_wrong_pin_or_cell(oledrig):
     assert not campaign.is_right(campaign.Case("", ""), cell_report)
 
 
+@pytest.mark.parametrize("panel, fault, most_suspects", [
+    ("ssd1306", "open:d0", 1), ("ssd1306", "swap:d2,d5", 2), ("ssd1306", "short:d2,wr", 2),
+    ("ssd1322", "open:d4", 6), ("ssd1306", "swap:d1,cs", 13), ("ssd1306", "swap:d4,wr", 13),
+    ("ssd1306", "swap:wr,rd", 13), ("ssd1362", "swap:dc,res", 13), ("ssd1306", "open:dc", 13)])
+def test_lines_with_little_capacitance_hide_no_suspect(oledrig, build, panel, fault, most_suspects):
+    report = oledrig.json("-d", "sim", "-p", panel, "--fault", fault, "test", status=1, env={
+        "LD_PRELOAD": str(build / "tests/diagnose/short-hold.so"),
+        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"})
+    assert set(fault.split(":")[1].split(",")) <= set(report["suspects"])
+    assert len(report["suspects"]) <= most_suspects
+    assert ("too little capacitance" in json.dumps(report["checks"])) == (most_suspects > 2)
+
+
 def test_open_cs_is_caught_although_the_module_works(oledrig):
     assert check(oledrig, "ssd1362", "open:cs")["suspects"] == ["cs"]
 
