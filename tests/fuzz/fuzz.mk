@@ -5,10 +5,20 @@
 CLANG ?= clang
 CLANGXX ?= clang++
 SANITIZED := $(BUILD)/sanitized
-# The Verilated RTL tells the fuzzer which branches it took, and is spared the slower checks.
 SANITIZED_SETTINGS = --no-print-directory BUILD=$(SANITIZED) CC=$(CLANG) CXX=$(CLANGXX) \
-	SANITIZE=address,undefined CFLAGS='-O1 -gline-tables-only -fsanitize=fuzzer-no-link' \
-	CXXFLAGS='-O2 -w -fsanitize-coverage=inline-8bit-counters,pc-table'
+	SANITIZE=address,undefined CFLAGS='-O1 -gline-tables-only $$(FEEDBACK)' \
+	CXXFLAGS='-O2 -w $(EDGE_FEEDBACK)'
+
+# What the code tells the fuzzers. Tracing comparisons is slow, so it is kept for the parsers.
+EDGE_FEEDBACK := -fsanitize-coverage=inline-8bit-counters,pc-table
+FEEDBACK := -fsanitize=fuzzer-no-link
+$(addprefix $(BUILD)/obj/sim/,harness/% panel/bus/% panel/check/%): FEEDBACK := $(EDGE_FEEDBACK)
+$(addprefix $(BUILD)/obj/,bench/% host/lib/draw/% tests/%): FEEDBACK :=
+$(addprefix $(BUILD)/obj/,sim/harness/faults.% tests/fuzz/%): FEEDBACK := -fsanitize=fuzzer-no-link
+
+# These spend their time in the RTL or in a search of their own, where a sanitizer has nothing to do.
+UNSANITIZED ?= rtl/% draw/test_draw_exhaustive
+SANITIZED_TESTS := $(filter-out $(addprefix $(BUILD)/tests/,$(UNSANITIZED)),$(TEST_PROGRAMS))
 
 FUZZ_MAINS := $(wildcard tests/fuzz/targets/fuzz_*.c)
 FUZZ_TARGETS ?= $(FUZZ_MAINS:tests/fuzz/targets/fuzz_%.c=%)
@@ -37,7 +47,7 @@ $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/targets/fuzz_%.o $(FUZZ_SUPPORT) $(CLI_
 	$(Q)$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer $^ $(call package_libs,$(FUZZ_PACKAGES)) \
 		$(CLI_LIBS) $(FPGA_LIBS) -o $@
 
-.PHONY: fuzzers fuzz fuzz-brief test-sanitized test-c
+.PHONY: fuzzers fuzz fuzz-brief test-sanitized run-sanitized
 fuzzers:
 	$(Q)$(MAKE) $(SANITIZED_SETTINGS) $(FUZZ_TARGETS:%=$(SANITIZED)/fuzz_%)
 
@@ -51,7 +61,7 @@ fuzz-brief-%: fuzzers
 
 # Two makes must not build the same objects at once.
 test-sanitized: $(if $(filter fuzz%,$(MAKECMDGOALS)),fuzzers) ## Run the C tests under ASan and UBSan
-	$(Q)$(MAKE) $(SANITIZED_SETTINGS) test-c
+	$(Q)$(MAKE) $(SANITIZED_SETTINGS) run-sanitized
 
-test-c: $(TEST_PROGRAMS) $(SIM_PLUGIN)
-	$(Q)$(PYTHON) tests/run.py $(TEST_PROGRAMS)
+run-sanitized: $(SANITIZED_TESTS) $(SIM_PLUGIN)
+	$(Q)$(PYTHON) tests/run.py $(SANITIZED_TESTS)

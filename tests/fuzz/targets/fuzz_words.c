@@ -11,6 +11,7 @@
 #include "parse.h"
 #include "records/answer.h"
 #include "records/pattern.h"
+#include "records/sampling.h"
 #include "text/input.h"
 #include "text/layout.h"
 #include "utf8.h"
