@@ -2,7 +2,7 @@
 
 `include "oledrig.vh"
 
-// The whole rig, less the clock and the pads. docs/protocol.md says what it does.
+// Wires up the whole rig, less the clock and the pads. docs/protocol.md says what it does.
 //
 // A board's top must register every input once, and the panel's outputs once more. The FT245's
 // outputs go straight to their pads. There is no reset: registers start from their initial values,
@@ -258,6 +258,8 @@ module oledrig_core #(
       .late_o(late)
   );
 
+  always @(posedge aux_clk_i) unit_done <= panel_done || pacer_done;
+
   // Sessions, and the way down when one ends.
 
   wire disarm, armed, watchdog_expired;
@@ -299,118 +301,59 @@ module oledrig_core #(
 
   // From the panel back to the host.
 
-  reg push = 0, clear_comparison = 0, no_ack = 0, bad_op = 0;
-  reg [7:0] pushed = 0;
-  always @(posedge aux_clk_i) begin
-    unit_done <= panel_done || pacer_done;
-    push <= keep || echo;
-    pushed <= echo ? item_data : kept;
-    clear_comparison <= fire[`DO_CHECK_RESET] || opened;
-    if (missed_ack) no_ack <= 1;
-    if (fire[`DO_BAD_OP]) bad_op <= 1;
-    if (fire[`DO_CLEAR_FLAGS] || opened) {no_ack, bad_op} <= 0;
-  end
-
-  wire [31:0] matched, late_frames;
-  wire [23:0] mismatches;
-  wire [7:0] first_expected, first_actual, wrongly_high, wrongly_low;
-  comparator comparator (
-      .clk_i(aux_clk_i),
-      .clear_i(clear_comparison),
+  reporter #(
+      .CLOCK_MHZ(CLOCK_MHZ),
+      .COMMAND_LOG2(COMMAND_LOG2),
+      .DATA_LOG2(DATA_LOG2),
+      .READ_LOG2(READ_LOG2)
+  ) reporter (
+      .clk_i(clk_i),
+      .aux_clk_i(aux_clk_i),
+      .clear_i(clear),
+      .opened_i(opened),
+      .want_status_i(want_status || stopped),
+      .want_report_i(want_report),
+      .token_i(token),
+      .next_sequence_i(next_sequence),
+      .session_i(session),
+      .lost_i(lost),
+      .stopping_i(stopping),
+      .expired_i(expired),
+      .armed_i(armed),
+      .steps_stored_i(steps_stored),
+      .power_i(power),
+      .tag_i(tag),
+      .missed_ack_i(missed_ack),
+      .bad_op_i(fire[`DO_BAD_OP]),
+      .clear_flags_i(fire[`DO_CLEAR_FLAGS]),
+      .check_reset_i(fire[`DO_CHECK_RESET]),
       .check_i(check),
       .actual_i(actual),
       .expected_i(expected),
-      .matched_o(matched),
-      .mismatches_o(mismatches),
-      .first_expected_o(first_expected),
-      .first_actual_o(first_actual),
-      .wrongly_high_o(wrongly_high),
-      .wrongly_low_o(wrongly_low)
-  );
-
-  wire [47:0] cycles, strobes, busy_cycles, starved_cycles, waiting_cycles;
-  counters counters (
-      .clk_i(clk_i),
-      .start_i(fire[`DO_COUNT_START]),
-      .stop_i(fire[`DO_COUNT_STOP] || clear),
+      .count_start_i(fire[`DO_COUNT_START]),
+      .count_stop_i(fire[`DO_COUNT_STOP]),
       .strobe_i(strobe),
       .busy_i(busy),
       .waiting_i(waiting),
       .starved_i(out_of_work || held_up),
       .late_i(late),
-      .cycles_o(cycles),
-      .strobes_o(strobes),
-      .busy_o(busy_cycles),
-      .starved_o(starved_cycles),
-      .waiting_o(waiting_cycles),
-      .late_o(late_frames)
-  );
-
-  wire marked, read_due, sending_data, read_pop;
-  wire [7:0] mark, read_length, read_byte;
-  read_queue #(.SIZE_LOG2(READ_LOG2)) read_queue (
-      .clk_i(aux_clk_i),
-      .clear_i(clear),
-      .opened_i(opened),
-      .push_i(push),
-      .data_i(pushed),
-      .room_o(read_room),
+      .keep_i(keep),
+      .kept_i(kept),
+      .echo_i(echo),
+      .echoed_i(item_data),
+      .read_room_o(read_room),
       .mark_i(fire[`DO_MARK]),
       .mark_value_i(arguments[7:0]),
       .mark_pending_o(mark_pending),
-      .marked_o(marked),
-      .mark_o(mark),
-      .due_o(read_due),
-      .length_o(read_length),
-      .sending_i(sending_data),
-      .data_o(read_byte),
-      .pop_i(read_pop)
-  );
-
-  wire table_rewind, table_next;
-  wire [7:0] table_byte;
-  report_table #(
-      .CLOCK_MHZ(CLOCK_MHZ),
-      .COMMAND_LOG2(COMMAND_LOG2[7:0]),
-      .DATA_LOG2(DATA_LOG2[7:0]),
-      .READ_LOG2(READ_LOG2[7:0])
-  ) report (
-      .clk_i(aux_clk_i),
-      .rewind_i(table_rewind),
-      .next_i(table_next),
-      .byte_o(table_byte),
-      .token_i(token),
-      .mark_i(mark),
-      .next_sequence_i(next_sequence),
-      .flags_i({steps_stored, armed, bad_op, no_ack, expired, stopping, lost, session}),
-      .power_i(power),
-      .tag_i(tag),
-      .matched_i(matched),
-      .mismatches_i(mismatches),
-      .differences_i({wrongly_low, wrongly_high, first_actual, first_expected}),
-      .cycles_i(cycles),
-      .strobes_i(strobes),
-      .busy_i(busy_cycles),
-      .starved_i(starved_cycles),
-      .waiting_i(waiting_cycles),
-      .late_i(late_frames)
-  );
-
-  reply_framer framer (
-      .clk_i(aux_clk_i),
-      .want_status_i(want_status || marked || stopped),
-      .want_report_i(want_report),
-      .table_rewind_o(table_rewind),
-      .table_next_o(table_next),
-      .table_byte_i(table_byte),
-      .data_due_i(read_due),
-      .data_length_i(read_length),
-      .sending_data_o(sending_data),
-      .data_i(read_byte),
-      .data_pop_o(read_pop),
       .tx_valid_o(tx_valid),
       .tx_data_o(tx_data),
       .tx_take_i(tx_take),
       .tx_flush_o(tx_flush)
   );
+
+`ifdef FORMAL
+  // The end of a session empties the FIFOs, and they stay empty until the next one.
+  always @(posedge clk_i)
+    if (!session && !clear) lemma_no_work : assert (!command_valid && !data_valid);
+`endif
 endmodule

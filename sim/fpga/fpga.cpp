@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <array>
 #include <new>
+#include <string>
+#include <unistd.h>
 
 /* All of Verilator's output, so that fpga_clock() compiles to one function. */
 #include "model.inc"
 
 #define CORE(name) root->fpga_top__DOT__core__DOT__##name
+#define COUNTERS(name) CORE(reporter__DOT__counters__DOT__##name)
 #define TIMER(name)                                                                                \
 	{                                                                                          \
 		CORE(name##__DOT__running_o), CORE(name##__DOT__length),                           \
@@ -16,9 +19,8 @@
 	}
 #define COUNTER(name)                                                                              \
 	{                                                                                          \
-		CORE(counters__DOT__##name), CORE(counters__DOT__##name##_count__DOT__low),        \
-			CORE(counters__DOT__##name##_count__DOT__high),                            \
-			CORE(counters__DOT__##name##_count__DOT__carry)                            \
+		COUNTERS(name), COUNTERS(name##_count__DOT__low),                                  \
+			COUNTERS(name##_count__DOT__high), COUNTERS(name##_count__DOT__carry)      \
 	}
 
 namespace
@@ -63,6 +65,27 @@ struct counter {
 	}
 };
 
+/*
+ * Vfpga::eval() without the loops, which a design of plain registers does not need. Once this is
+ * inlined with a constant `aux`, the triggers are constants too, and the rest is straight code.
+ */
+void rising_edge(Vfpga___024root *root, bool aux)
+{
+	root->clk_i = root->aux_clk_i = 0;
+	Vfpga___024root___eval_triggers__act(root);
+	root->clk_i = 1;
+	root->aux_clk_i = aux;
+	Vfpga___024root___eval_triggers__act(root);
+	for (size_t clock = 0; clock < 2; clock++)
+		root->__VnbaTriggered.at(clock) = root->__VactTriggered.at(clock);
+	Vfpga___024root___eval_nba(root);
+}
+
+[[gnu::flatten, gnu::noinline]] void rising_edge_with_aux(Vfpga___024root *root)
+{
+	rising_edge(root, true);
+}
+
 } // namespace
 
 struct fpga {
@@ -89,8 +112,15 @@ struct fpga *fpga_new(void)
 
 void fpga_free(struct fpga *fpga)
 {
-	if (fpga)
-		Verilated::threadContextp(&fpga->context);
+	if (!fpga)
+		return;
+	Verilated::threadContextp(&fpga->context);
+#ifdef COVERAGE_DIR
+	static unsigned freed;
+	auto file = COVERAGE_DIR "/" + std::to_string(getpid()) + "-" + std::to_string(freed++);
+
+	fpga->context.coveragep()->write((file + ".dat").c_str());
+#endif
 	delete fpga;
 }
 
@@ -111,15 +141,12 @@ void fpga_clock_everything(struct fpga *fpga)
 	if (root->wake_aux_o || fpga->clock_everything)
 		fpga->aux_edges = AUX_EDGES;
 
-	/* Vfpga::eval() without the loops, which a design of plain registers does not need. */
-	root->clk_i = 1;
-	root->aux_clk_i = fpga->aux_edges != 0;
-	fpga->aux_edges -= root->aux_clk_i;
-	Vfpga___024root___eval_triggers__act(root);
-	root->__VnbaTriggered = root->__VactTriggered;
-	root->clk_i = root->aux_clk_i = 0;
-	Vfpga___024root___eval_triggers__act(root);
-	Vfpga___024root___eval_nba(root);
+	if (fpga->aux_edges == 0) {
+		rising_edge(root, false);
+	} else {
+		fpga->aux_edges--;
+		rising_edge_with_aux(root);
+	}
 
 	outputs->levels = root->levels_o;
 	outputs->driven = root->driven_o;
@@ -157,5 +184,6 @@ bool fpga_at_rest(const struct fpga *fpga)
 	const Vfpga___024root *root = fpga->root;
 
 	return root->calm_o == FULLY_CALM && !fpga->delay.running && !fpga->watchdog.running &&
-	       !fpga->stall.running && !CORE(pacer__DOT__pacing) && !CORE(framer__DOT__sending);
+	       !fpga->stall.running && !CORE(pacer__DOT__pacing) &&
+	       !CORE(reporter__DOT__framer__DOT__sending);
 }

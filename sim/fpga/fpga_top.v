@@ -62,20 +62,22 @@ module fpga_top (
   end
 
   wire aux_busy = core.supervisor.active || core.panel.power_busy || core.panel.select_busy ||
-      core.panel.probe.busy || core.framer.sending || core.mark_pending || core.push;
+      core.panel.probe.busy || core.reporter.framer.sending || core.mark_pending ||
+      core.reporter.push;
   wire aux_called = core.fire != 0 || core.good_packet || core.want_status || core.store ||
       core.echo || core.keep || core.check || core.missed_ack;
   wire aux_timing = core.waiting || core.pacer.frame_running || core.armed;
   assign wake_aux_o = aux_busy || aux_called || core.tick && aux_timing;
 
-  // All work shows in one of these as it starts, and again within 31 cycles for as long as it lasts.
+  // All work shows in one of these as it starts, and again within 31 cycles while it lasts.
   always @(posedge clk_i)
     if (!core.panel_idle) calm_o <= 0;
     else if (rxf_n != ft_rxf_ni || txe_n != ft_txe_ni) calm_o <= 0;
     else if (core.rx_valid && !core.receiver.blocked) calm_o <= 0;
-    else if (!ft_rd_no || ft_drive_o || core.link.flushing || core.table_rewind) calm_o <= 0;
+    else if (!ft_rd_no || ft_drive_o || core.link.flushing) calm_o <= 0;
     else if (core.op_pop || core.op_take || core.sequencer.emit || core.sequencer.go) calm_o <= 0;
-    else if (core.panel.probe.busy || core.marked || core.unit_done) calm_o <= 0;
+    else if (core.reporter.table_rewind || core.reporter.marked) calm_o <= 0;
+    else if (core.panel.probe.busy || core.unit_done) calm_o <= 0;
     else if (core.clear || core.supervisor.advance) calm_o <= 0;
     else if (core.pacer.delaying && core.pacer.delay_over) calm_o <= 0;
     else if (&core.pacer.delay.reached && core.pacer.delay.running_o) calm_o <= 0;
