@@ -47,4 +47,29 @@ module chip_select (
 
     if (!awake_i) selected_o <= 0;
   end
+
+`ifdef FORMAL
+  reg [8:0] f_age = 0;  // cycles of the present guard time before this one
+  reg f_began = 0;
+
+  always @(posedge clk_i) begin
+    f_began <= 1;
+    f_age <= (before_edge || after_edge) && !last ? f_age + 1 : 0;
+
+    expect_timing_flags : assert (guard_i[`IS_ZERO] == (guard_i[7:0] == 0));
+    if (f_began && busy_o) expect_timing_stable : assert ($stable(guard_i));
+    if (busy_o) expect_awake : assert (awake_i);
+
+    // A whole guard time passes between the request and the edge, and another before it is done.
+    if (f_began && $past(awake_i) && !$stable(selected_o))
+      assert ($past(before_edge && f_age == guard_i[7:0]) && after_edge);
+    if (f_began && $fell(busy_o)) assert ($past(after_edge && f_age == guard_i[7:0]));
+
+    assert (parking + before_edge + after_edge == {1'b0, busy_o});
+    if (before_edge || after_edge) assert (left + f_age == guard_i[7:0] && last == (left == 0));
+    assert (!f_age[8]);
+
+    cover (done_o && $past(f_age) == 3 && !selected_o && is_i2c_i);
+  end
+`endif
 endmodule

@@ -11,7 +11,7 @@ module commit_fifo #(
     input  wire               write_i,
     input  wire [        7:0] data_i,
     input  wire               commit_i,    // covers the writes of earlier cycles
-    input  wire               rollback_i,  // never together with a write or a commit
+    input  wire               rollback_i,  // never together with a commit
     output reg  [SIZE_LOG2:0] used_o = 0,  // two cycles behind write_i; the top bit means full
 
     output reg        valid_o = 0,
@@ -44,4 +44,41 @@ module commit_fifo #(
     if (rollback_i) written <= committed;
     if (clear_i) {written, committed, fetched} <= 0;
   end
+
+`ifdef FORMAL
+  // Follows the byte at any one position in the stream, from its write to its pop.
+  (* anyconst *) reg [SIZE_LOG2:0] f_position;
+  reg [7:0] f_byte = 0;
+  reg [SIZE_LOG2:0] f_popped = 0;
+  reg [2:0] f_overdue = 0;
+
+  wire [SIZE_LOG2:0] f_held = written - fetched, f_readable = committed - fetched;
+  wire [SIZE_LOG2:0] f_ahead = f_position - fetched, f_staged_at = fetched - 1'b1;
+  wire [SIZE_LOG2:0] f_out = fetched - f_popped, f_owed = committed - f_popped;
+
+  always @(posedge clk_i) begin
+    if (write_i && written == f_position) f_byte <= data_i;
+    f_popped  <= clear_i ? 0 : f_popped + (valid_o && pop_i);
+    f_overdue <= f_owed != 0 && !valid_o && !clear_i ? f_overdue + 1 : 0;
+
+    if (write_i) expect_room : assert (!f_held[SIZE_LOG2]);
+    expect_one_verdict : assert (!(commit_i && rollback_i));
+
+    // The n-th byte out is the n-th byte in; it was committed; and it is not kept waiting.
+    if (valid_o && f_popped == f_position) assert (data_o == f_byte);
+    if (valid_o) assert (f_owed != 0);
+    assert (f_overdue <= 3);
+
+    // How the pointers and stages stand to that.
+    if (f_overdue != 0) assert (valid_o || staged && f_overdue <= 2 || fetch && f_overdue == 1);
+    lemma_order : assert (f_readable <= f_held && f_held <= 1 << SIZE_LOG2);
+    assert (f_out == staged + valid_o);
+    if (fetch) lemma_fetch : assert (f_readable != 0 && !staged);
+    if (f_ahead < f_held) assert (memory[f_position[SIZE_LOG2-1:0]] == f_byte);
+    if (staged && f_staged_at == f_position) assert (staged_data == f_byte);
+
+    cover (valid_o && f_popped == f_position && f_popped == 2 && $past(rollback_i && write_i));
+    cover (f_held[SIZE_LOG2] && valid_o && staged);
+  end
+`endif
 endmodule

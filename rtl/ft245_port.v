@@ -71,4 +71,55 @@ module ft245_port (
     end else begin
       flushing <= tx_flush_i;
     end
+
+`ifdef FORMAL
+  // Each history has the cycle before this one in bit 0.
+  reg [7:0] f_reading = 0, f_writing = 0, f_driving = 0;
+  reg [4:0] f_siwu_low = 0, f_read_wait = 0, f_write_wait = 0;
+  reg [7:0] f_byte = 0;
+  reg f_taken = 0, f_offered = 0;
+
+  always @(posedge clk_i) begin
+    f_reading <= {f_reading, !rd_no};
+    f_writing <= {f_writing, !wr_no};
+    f_driving <= {f_driving, drive_o};
+    f_siwu_low <= siwu_no ? 0 : f_siwu_low + 1;
+    f_read_wait <= enable_i && !rxf_ni && !rx_full && rd_no ? f_read_wait + 1 : 0;
+    f_write_wait <= tx_valid_i && !txe_ni && !flushing && !drive_o ? f_write_wait + 1 : 0;
+    if (tx_take_o) f_byte <= tx_data_i;
+    f_taken <= tx_take_o;
+    f_offered <= tx_valid_i && !tx_take_o;
+
+    if (rx_take_i) expect_take_valid : assert (rx_valid_o);
+    if (tx_flush_i) expect_flush_idle : assert (!tx_valid_i);
+    if (f_offered) expect_tx_held : assert (tx_valid_i && $stable(tx_data_i));
+
+    // t4, t10: a strobe is low for two cycles. The byte that was taken is written, and no other.
+    assert (!rd_no == (f_reading[1:0] == 2'b01) || f_reading[1:0] == 0);
+    assert (!wr_no == (f_taken || f_writing[1:0] == 2'b01));
+    if (!wr_no) assert (data_o == f_byte);
+    if (tx_take_o) assert (tx_valid_i);
+    // t5, t11: a strobe follows a low flag. t1, t6: the flag was sampled three cycles or more after
+    // the edge that raises it.
+    if (!rd_no && !f_reading[0]) assert (!$past(rxf_ni) && f_reading[3:0] == 0);
+    if (f_taken) assert (!$past(txe_ni, 3) && f_writing[3:0] == 0);
+    // t3: the byte is sampled as RD# rises, and never overwrites one that waits.
+    if (f_reading[2:0] == 3'b110)
+      assert (rx_valid_o && !$past(rx_valid_o) && rx_data_o == $past(data_i));
+    else if (rx_valid_o) assert ($past(rx_valid_o) && $stable(rx_data_o));
+    // t3: two cycles for the chip to let go, and one for the FPGA.
+    if (drive_o) assert (rd_no && f_reading[1:0] == 0);
+    if (!rd_no) assert (!f_driving[0]);
+    // t8, t9: data is out a cycle before WR# falls, and stays a cycle after it rises.
+    if (!wr_no || f_writing[0]) assert (drive_o && f_driving[0] && $stable(data_o));
+    // SIWU# is low for 250 ns, with no write near it.
+    if (!siwu_no) assert (f_driving[3:0] == 0 && !drive_o);
+    if (siwu_no && f_siwu_low != 0) assert (f_siwu_low == 16);
+    // Neither direction can starve the other.
+    assert (f_read_wait <= 12 && f_write_wait <= 8);
+
+    cover (!rd_no && f_writing[3] && f_reading[7]);
+    cover (siwu_no && f_siwu_low != 0);
+  end
+`endif
 endmodule

@@ -35,10 +35,9 @@ module op_fetch (
 
   localparam [7:0] NOBODY = 8'hFF;
 
-  function [`ACTION_BITS-1:0] action_of(input [7:0] code, input can_select);
-    casez (code)
-      8'b00??????, 8'b010?????: action_of = WRITE | FROM_FIFO;
-      8'b1???????: action_of = code[6:1] != 0 ? WRITE | FROM_FIFO : 0;
+  // For the codes from 60 to 7F. The others are bursts from the data FIFO, or nothing.
+  function [`ACTION_BITS-1:0] action_of(input [4:0] low_bits, input can_select);
+    case ({3'b011, low_bits})
       8'h60: action_of = SLOW | IN_STEPS | ONE << `DO_DESELECT;
       8'h61: action_of = QUICK | ONE << `DO_COUNT_START;
       8'h62: action_of = QUICK | ONE << `DO_COUNT_STOP;
@@ -88,6 +87,7 @@ module op_fetch (
   reg [3:0] got = 0;  // the same, in the cycle in which it is popped
   reg [7:0] code = 0;
   reg has_two = 0, has_three = 0;  // at least so many arguments
+  reg is_burst = 0, is_listed = 0;  // worked out a cycle ahead of the rest, for speed
   reg socket_zero = 0, socket_nobody = 0;
   reg decode = 0;
 
@@ -97,7 +97,8 @@ module op_fetch (
     reg [3:0] more;  // the bytes that have another after them
 
     if (decode) begin
-      action_o <= action_of(code, socket_zero || socket_nobody);
+      action_o <= {`ACTION_BITS{is_burst}} & (WRITE | FROM_FIFO) |
+          {`ACTION_BITS{is_listed}} & action_of(code[4:0], socket_zero || socket_nobody);
       valid_o <= 1;
     end
     decode <= 0;
@@ -106,6 +107,8 @@ module op_fetch (
       more = {1'b0, has_three, has_two, code[7:5] == 3'b011 && code[4:3] != 0};
       decode <= (got & more) == 0;
       wanted <= (got & more) << 1;
+      is_burst <= code[7] ? code[6:1] != 0 : code[6:5] != 2'b11;
+      is_listed <= code[7:5] == 3'b011;
       has_two <= code[7:3] == 5'b01111;
       has_three <= code[7:2] == 6'b011111;
       socket_zero <= arguments_o[7:0] == 0;

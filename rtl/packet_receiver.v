@@ -190,4 +190,25 @@ module packet_receiver (
     if (commit_o) next_sequence_o <= next_sequence_o + 1'b1;
     if (opened_i) next_sequence_o <= 0;
   end
+
+`ifdef FORMAL
+  reg f_uncommitted = 0;
+  reg [3:0] f_matches = 0;  // for the latest four bytes: each was the CRC's next
+
+  always @(posedge clk_i) begin
+    if (write_command_o || write_data_o) f_uncommitted <= 1;
+    if (commit_o || rollback_o || !session_i || !$past(session_i)) f_uncommitted <= 0;
+    if (step[APPLY]) f_matches <= {f_matches, in_trailer && crc_matched};
+
+    // Nothing is committed or acted on without four good CRC bytes.
+    if (commit_o || good_o || open_o || stop_o) assert (&f_matches && !lost_o);
+    // What a packet wrote is committed or taken back before the next begins, unless the session has
+    // ended, which empties the FIFOs.
+    if (header[SEQUENCE]) assert (!f_uncommitted);
+    if (write_command_o || write_data_o || commit_o) assert (is_stream && $past(session_i, 2));
+
+    cover (commit_o && f_uncommitted);
+    cover (rollback_o && f_uncommitted);
+  end
+`endif
 endmodule

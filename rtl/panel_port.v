@@ -264,9 +264,80 @@ module panel_port (
   end
 
   always @(posedge aux_clk_i) begin
-    parallel_live <= selected && !probing && !is_serial;
+    // OPEN can end a probe at any time, and the rest of a bus cycle must not then reach the pins.
+    if (parallel_idle) parallel_live <= selected && !probing && !is_serial;
     serial_live <= selected && !probing && is_serial;
     serial_enable <= awake && is_serial;
     probe_end <= probe_end_i || power_i || clear_i;
   end
+
+`ifdef FORMAL
+  // What the sequencer and the supervisor owe this port: one thing at a time.
+  wire [6:0] f_pulses = {set_i, select_i, deselect_i, power_i, probe_i, probe_end_i, all_off_i};
+  reg f_in_probe_step = 0, f_clearing = 0;
+  reg [1:0] f_set_age = 0, f_pulse_age = 0, f_no_item_age = 0;
+  wire f_unit_busy = select_busy || power_busy || f_in_probe_step;
+  wire f_bus_idle = parallel_idle && serial_idle && !parallel_offer && !serial_offer;
+
+  always @(posedge clk_i) begin
+    f_in_probe_step <= (probe_i || f_in_probe_step && !probe_done) && !probe_end;
+    f_clearing <= clear_i;
+    f_set_age <= {f_set_age, set_i};
+    f_pulse_age <= {f_pulse_age, f_pulses != 0};
+    f_no_item_age <= {f_no_item_age, f_pulses != 0 || f_unit_busy || clear_i};
+
+    expect_one_pulse : assert ((f_pulses & (f_pulses - 7'd1)) == 0);
+    if (f_pulses != 0)
+      expect_at_rest : assert (f_bus_idle && !item_valid_i && !f_unit_busy && f_pulse_age == 0);
+    if (item_valid_i) expect_item_alone : assert (!f_unit_busy && f_no_item_age == 0);
+    if (f_clearing && !clear_i) expect_drained : assert (f_bus_idle);
+    if (all_off_i) expect_probe_ended : assert (clear_i);
+    if (f_set_age[1]) expect_set_at_rest : assert (f_bus_idle && !park && !select_busy);
+  end
+
+  // The pins.
+  wire [12:0] f_high = levels_o & driven_o, f_low = ~levels_o & driven_o;
+  wire f_is_8080 = !is_6800 && !is_serial;
+  wire f_listening = vdd && !f_low[`PIN_RES];  // powered, and not held in reset
+  wire f_read_strobe = f_listening && !is_serial &&
+      (is_6800 ? !f_low[`PIN_RD] && !f_low[`PIN_WR] : !f_high[`PIN_RD]);
+
+  reg [2:0] f_parallel_worked = 0;
+  reg f_began = 0;
+
+  always @(posedge clk_i) begin
+    f_began <= 1;
+    f_parallel_worked <= {f_parallel_worked, parallel_live && !parallel_idle};
+
+    // No supply and no pin is high without VDD.
+    if (!vdd) assert (!vcc && f_low == ~13'b0);
+    if (f_is_8080 && f_listening) assert (f_high[`PIN_RD] || f_high[`PIN_WR]);
+    // The data pins are released in a read strobe. The PHY keeps the turnaround after it, and
+    // nothing else takes the pins until that is over.
+    if (f_read_strobe) assert (driven_o[7:0] == 0);
+    if (f_parallel_worked != 0) assert (driven_o[7:0] == {8{$past(parallel_drive)}});
+    if (f_began && is_i2c_o && !$past(probing)) assert (f_high[2:0] == 0);
+
+    // A probe is never a bus cycle.
+    if (f_began && $past(probing)) assert (!vcc);
+    if (f_began && $past(probing) && (f_listening || $past(f_listening)))
+      assert (f_high[`PIN_CS] && &(f_is_8080 ? f_high[11:10] : f_low[11:10]));
+
+    // Outside a probe, a PHY's strobe or clock reaches its pin, one cycle late and nothing more.
+    if (f_began && $past(awake && !probing)) begin
+      if (is_serial) assert (!f_low[0] == $past(serial_clock));
+      else if (is_6800) assert (f_high[`PIN_RD] == $past(strobe));
+      else assert ((f_low[`PIN_RD] || f_low[`PIN_WR]) == $past(strobe));
+    end
+    if (strobe || serial_take) assert (awake && !probing && selected);
+
+    cover (f_is_8080 && f_read_strobe);
+    cover (is_6800 && f_read_strobe);
+    cover (is_spi && three_wire && f_high[0]);
+    cover (is_spi && !three_wire && f_high[0]);
+    cover (is_i2c_o && serial_take);
+    cover (probing && f_listening);
+    cover (vcc);
+  end
+`endif
 endmodule

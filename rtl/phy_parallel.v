@@ -104,4 +104,90 @@ module phy_parallel (
       {take_o, in_setup, in_hold, between} <= {start, start, 1'b0, !start};
     end
   end
+
+`ifdef FORMAL
+  // The waveform that the registers describe, in cycles from the start of a bus cycle.
+  reg f_busy = 0, f_read = 0, f_dc = 0;
+  reg [7:0] f_data = 0;
+  reg [9:0] f_now = 0;
+  wire [7:0] f_pulse = f_read ? read_pulse_i : write_pulse_i;
+  wire [7:0] f_hold = f_read ? read_hold_i : write_hold_i;
+  wire [9:0] f_data_at = write_delay_i[7:0];
+  wire [9:0] f_strobe_at = setup_i[7:0] + 10'd1;
+  wire [9:0] f_unstretched = f_strobe_at + f_pulse + 10'd1;
+  wire [9:0] f_hold_at = !f_read && f_data_at >= f_unstretched ? f_data_at + 10'd1 : f_unstretched;
+  wire [9:0] f_last_at = f_hold_at + f_hold;
+  wire [9:0] f_sample_at = f_strobe_at + read_sample_i[7:0];
+  wire f_strobe = f_busy && f_now >= f_strobe_at && f_now < f_hold_at;
+  wire f_sample = f_strobe && f_read &&
+      f_now == (f_sample_at < f_hold_at ? f_sample_at : f_hold_at - 10'd1);
+
+  // The panel may drive during a read strobe, and for the turnaround after it.
+  reg [7:0] f_turnaround = 0, f_since_read = 0;
+  wire f_turning = f_since_read != f_turnaround;
+  wire f_start = (!f_busy || f_now == f_last_at) && offer_i && (read_i || !f_turning);
+
+  wire [71:0] f_registers = {setup_i, write_pulse_i, write_hold_i, write_delay_i, read_pulse_i,
+                             read_hold_i, read_sample_i, turnaround_i};
+  reg f_began = 0;
+
+  wire [7:0] f_flag_right;
+  for (genvar i = 0; i < 8; i = i + 1)
+    assign f_flag_right[i] = f_registers[9*i+`IS_ZERO] == (f_registers[9*i+:8] == 0);
+
+  always @(posedge clk_i) begin
+    f_began <= 1;
+    f_busy <= f_start || f_busy && f_now != f_last_at;
+    f_now <= f_start ? 0 : f_now + f_busy;
+    if (f_start) {f_data, f_dc, f_read} <= {data_i, dc_i, read_i};
+    if (f_turning) f_since_read <= f_since_read + 1;
+    if (f_strobe && f_read) {f_turnaround, f_since_read} <= {turnaround_i[7:0], 8'd0};
+
+    expect_timing_flags : assert (&f_flag_right);
+    if (f_began && !idle_o) expect_timing_stable : assert ($stable(f_registers));
+    if (f_began && !idle_o) expect_settled : assert ($stable({live_i, awake_i}));
+    if (live_i && !idle_o) expect_awake : assert (awake_i);
+
+    // Each phase has exactly its length, and a cycle starts as soon as it may, and no sooner.
+    assert (busy_o == f_busy);
+    if (f_began) begin
+      assert (take_o == $past(f_start));
+      assert (strobe_o == $past(f_strobe && live_i));
+      assert (sample_o == $past(f_sample));
+    end
+    // D/C# and the direction move only as a cycle starts, and data only after its delay.
+    if (f_began && $past(awake_i)) begin
+      if ($past(live_i && f_busy)) assert ({dc_o, reading_o} == $past({f_dc, f_read}));
+      else assert ($stable({dc_o, reading_o}));
+      if ($past(live_i && f_busy && !f_read && f_now >= f_data_at))
+        assert (drive_o && data_o == $past(f_data));
+      else assert ($stable(data_o) && drive_o == $past(drive_o && !(live_i && f_busy && f_read)));
+    end
+    // The FPGA has let go before a read strobe begins, and stays off until the panel has.
+    if (live_i && (f_busy && f_read && f_now != 0 || f_turning)) assert (!drive_o);
+    if (f_busy && !f_read) assert (!f_turning);
+
+    // How the counters stand to the waveform.
+    assert (in_setup == (f_busy && f_now < f_strobe_at) && in_pulse == f_strobe);
+    assert (between == !(in_setup || in_pulse) && read_pulse == (in_pulse && read));
+    assert (in_hold == (f_busy && between) && (f_busy || last));
+    if (f_busy) assert ({data, dc, read} == {f_data, f_dc, f_read} && f_now <= f_last_at);
+    if (in_setup) assert (left == f_strobe_at - 10'd1 - f_now && last == (left == 0));
+    if (in_pulse && f_now < f_unstretched)
+      assert (left == f_unstretched - 10'd1 - f_now && last == (left == 0));
+    if (in_pulse && f_now >= f_unstretched) assert (last);
+    if (in_hold) assert (left == f_last_at - f_now && last == (left == 0));
+    if (!between) assert (data_due == (f_now >= f_data_at));
+    if (!between && !data_due) assert (delay_left == f_data_at - f_now);
+    if (read_pulse) assert (sampled == (f_now > f_sample_at));
+    if (read_pulse && !sampled)
+      assert (sample_left == f_sample_at - f_now && sample_due == (sample_left == 0));
+    assert (released == !f_turning && f_since_read <= f_turnaround);
+    if (!released) assert (turn_left == f_turnaround - f_since_read);
+
+    cover (take_o && !read && $past(in_hold && read) && live_i);
+    cover (in_pulse && f_now > f_unstretched && live_i);
+    cover (sample_o && in_pulse && $past(strobe_o));
+  end
+`endif
 endmodule

@@ -94,4 +94,67 @@ module phy_serial (
       {clock_o, data_o, dc_o, no_ack_o, parked} <= {is_i2c_i, 4'b0001};
     end
   end
+
+`ifdef FORMAL
+  // The waveform that the registers describe, in cycles from the start of a bit.
+  reg f_busy = 0, f_park = 0, f_dc = 0;
+  reg [7:0] f_data = 0;
+  reg [3:0] f_bit = 0;
+  reg [9:0] f_now = 0;
+  wire [9:0] f_data_at = delay_i[7:0];
+  wire [9:0] f_rise_at = f_data_at + setup_i[7:0] + 10'd1;
+  wire [9:0] f_last_at = f_rise_at + pulse_i[7:0];
+  wire [3:0] f_last_bit = f_park ? 0 : is_i2c_i || three_wire_i ? 8 : 7;
+  wire [8:0] f_word = three_wire_i ? {f_dc, f_data} : {f_data, 1'b1};
+  wire [8:0] f_rest = f_word << f_bit;
+  wire f_high = f_busy && f_now >= f_rise_at;
+  wire f_bit_ends = f_busy && f_now == f_last_at;
+  wire f_free = !f_busy || f_bit_ends && f_bit == f_last_bit;
+
+  wire [28:0] f_registers = {is_i2c_i, three_wire_i, delay_i, setup_i, pulse_i};
+  reg f_began = 0;
+
+  always @(posedge clk_i) begin
+    f_began <= 1;
+    f_now <= f_free || f_bit_ends ? 0 : f_now + 1;
+    f_bit <= f_free ? 0 : f_bit + f_bit_ends;
+    if (f_free) {f_busy, f_park, f_data, f_dc} <= {offer_i || park_i, park_i, data_i, dc_i};
+
+    expect_timing_flags : assert ({delay_i[`IS_ZERO], setup_i[`IS_ZERO], pulse_i[`IS_ZERO]} ==
+                                  {delay_i[7:0] == 0, setup_i[7:0] == 0, pulse_i[7:0] == 0});
+    if (!idle_o || offer_i || park_i) begin
+      expect_settled : assert (f_began && enable_i && $past(enable_i));
+      if (f_began) expect_timing_stable : assert ($stable(f_registers));
+    end
+    if (park_i) expect_park_alone : assert (is_i2c_i && !offer_i && !busy_o);
+
+    // Each phase has exactly its length, and a byte starts as soon as it may, and no sooner.
+    assert (busy_o == f_busy);
+    if (f_began && $past(enable_i)) begin
+      assert (take_o == $past(f_free && offer_i));
+      assert (clock_o == $past(f_high || is_i2c_i && parked));
+      // The bits go out highest first, and move only after the delay.
+      if ($past(f_busy && f_now >= f_data_at)) begin
+        assert (data_o == $past(f_rest[8] && !f_park));
+        assert (dc_o == $past(f_dc && !three_wire_i));
+      end else assert ($stable({data_o, dc_o}));
+    end
+
+    // How the counters stand to the waveform.
+    assert (in_delay == (f_busy && f_now < f_data_at) && in_high == f_high);
+    assert (in_setup == (f_busy && !in_delay && !in_high) && between == (!f_busy || in_high));
+    if (f_busy) begin
+      assert (f_now <= f_last_at && f_bit <= f_last_bit && last == (left == 0));
+      assert (left == (in_delay ? f_data_at - 10'd1 : in_setup ? f_rise_at - 10'd1 : f_last_at) -
+                      f_now);
+      assert (to_come == (9'd1 << f_last_bit - f_bit) - 9'd1 && bits == f_rest);
+      assert (parking == f_park && dc == (f_dc && !three_wire_i));
+    end else assert (last && to_come == 0 && !take_o);
+
+    cover (take_o && $past(in_high) && !is_i2c_i && !three_wire_i);
+    cover (take_o && $past(in_high) && three_wire_i && in_delay);
+    cover (no_ack_o && is_i2c_i);
+    cover (parked && $past(!parked && f_park && f_high));
+  end
+`endif
 endmodule

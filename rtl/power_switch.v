@@ -65,4 +65,28 @@ module power_switch (
       busy_o  <= 1;
     end
   end
+
+`ifdef FORMAL
+  reg [3:0] f_before = 0;
+  reg f_ticked = 0, f_may_raise = 0, f_may_light = 0;
+  wire [3:0] f_changed = state ^ f_before;
+
+  always @(posedge clk_i) begin
+    f_before <= state;
+    f_ticked <= tick_i;
+    if (!busy_o) {f_may_raise, f_may_light} <= {!only_off_i && !all_off_i, steps_stored_i};
+
+    expect_ticks_apart : assert (!(tick_i && f_ticked));
+
+    assert (vdd_o || state == 0);
+    assert (awake_o || !res_no);
+    assert ((f_changed & (f_changed - 4'd1)) == 0);
+    if (f_changed & state) assert (f_may_raise);
+    if (f_changed[VCC] && vcc_o) assert (f_may_light);
+    if (done_o) assert (state == target);
+
+    cover (done_o && state == 4'b1111);
+    cover (done_o && state == 0 && $past(state, 9) == 4'b1111);
+  end
+`endif
 endmodule

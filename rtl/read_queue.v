@@ -75,4 +75,20 @@ module read_queue #(
     discard <= stale && !clear_i && !discard && !due_o && !sending_i;
     stale <= clear_i || stale && !discard;
   end
+
+`ifdef FORMAL
+  reg [3:0] f_overrun = 0, f_overran = 0;  // pushes since there was last room; a cycle ago
+
+  always @(posedge clk_i) begin
+    f_overrun <= room_o ? 0 : f_overrun + push_i;
+    f_overran <= f_overrun;
+
+    expect_few_in_flight : assert (f_overrun < 8);
+
+    // So the FIFO never overflows.
+    assert (used <= (1 << SIZE_LOG2) - 30 + f_overran);
+
+    cover (f_overrun == 2 && used != 0);
+  end
+`endif
 endmodule

@@ -1,5 +1,7 @@
 `default_nettype none
 
+`include "oledrig.vh"
+
 // The registers that SET writes. A new value shows two cycles after set_i.
 module registers (
     input wire       clk_i,
@@ -80,4 +82,12 @@ module registers (
       value_o <= {value_i == 0, value_i};
     end
   end
+
+`ifdef FORMAL
+  always @(posedge clk_i) begin
+    assert (value_o[`IS_ZERO] == (value_o[7:0] == 0));
+
+    cover (guard_o == 3);
+  end
+`endif
 endmodule

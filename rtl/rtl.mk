@@ -22,9 +22,12 @@ SYNTH_SCRIPT := read_verilog -Irtl $(RTL_CORE) $(RTL_BOARD); \
 		-mince 5 -minsrst 5; \
 	synth_ice40 -top icebreaker -run map_ffs:
 # The way into a global buffer is too slow for an enable or a reset, so only the clock gets one.
-PNR_FLAGS := --up5k --package sg48 --freq 60 --no-promote-globals --timing-allow-fail
+PNR_FLAGS := --up5k --package sg48 --freq 60 --no-promote-globals --timing-allow-fail \
+	--placer-heap-timingweight 25
+# What the FT245's read access time leaves for the way to its pads; see docs/fpga.md.
+PAD_BUDGET_NS := 10.9
 
-$(RTL_NETLIST): $(RTL_CORE) $(RTL_BOARD) $(RTL_HEADERS)
+$(RTL_NETLIST): $(RTL_CORE) $(RTL_BOARD) $(RTL_HEADERS) rtl/rtl.mk
 	$(call announce,SYNTH)
 	$(Q)$(YOSYS) -q -l $(@:.json=.log) -p '$(SYNTH_SCRIPT) -json $@'
 
@@ -35,7 +38,7 @@ $(RTL_DIR)/seed%.asc: $(RTL_NETLIST) $(RTL_PINS)
 .PHONY: bitstream flash seeds lint-rtl
 bitstream: $(RTL_DIR)/seed$(SEED).asc ## Build the iCEBreaker's bitstream; fails unless 60 MHz is met
 	$(Q)rm -f $(BITSTREAM)
-	$(Q)awk -v may_fail=0 -f rtl/ice40/summary.awk $(<:.asc=.log)
+	$(Q)awk -v may_fail=0 -v pad_budget_ns=$(PAD_BUDGET_NS) -f rtl/ice40/summary.awk $(<:.asc=.log)
 	$(Q)$(ICEPACK) $< $(BITSTREAM)
 	@echo "Wrote $(BITSTREAM)"
 

@@ -116,4 +116,13 @@ module sequencer (
       empty_o <= 1;
     end
   end
+
+`ifdef FORMAL
+  always @(posedge clk_i) begin
+    assert (3'd0 + empty_o + bursting + emit + draining + go + awaiting == 1);
+
+    cover (item_take_i);
+    cover (awaiting && done_i);
+  end
+`endif
 endmodule

@@ -56,4 +56,18 @@ module supervisor (
       if (watchdog_i) expired_o <= 1;
     end
   end
+
+`ifdef FORMAL
+  reg f_session = 0;
+
+  always @(posedge clk_i) begin
+    f_session <= session_o;
+
+    if (f_session && !session_o) assert (clear_o);
+    if (play_steps_o || all_off_o) assert (stopping_o && !session_o);
+    if (stopped_o) assert ($past(disarm_o));
+
+    cover (stopped_o && expired_o);
+  end
+`endif
 endmodule

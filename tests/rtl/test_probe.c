@@ -147,6 +147,26 @@ START_TEST(open_at_any_moment_of_a_probe_leaves_nothing_behind)
 }
 END_TEST
 
+START_TEST(open_ends_a_probe_without_letting_half_a_strobe_out)
+{
+	struct rig *rig = rig_in_reset(BUS_8080);
+
+	RUN(rig, OP_SELECT, 0, OP_SET, REG_WRITE_PULSE, 99);
+	for (unsigned delay = 0; delay < 110; delay += 10) {
+		probe(rig, RES, 0);
+
+		size_t first = rig->pins.change_count;
+
+		SEND(rig, OP_FILL_DATA, 255, 0x55);
+		rig_run(rig, 200 + delay);
+		rig_request(rig, OPEN);
+		for (size_t i = first; i < rig->pins.change_count; i++)
+			REQUIRE(rig->pins.changes[i].levels & WR, delay);
+	}
+	rig_free(rig);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, each_pin_can_be_driven_or_released_under_reset);
@@ -157,4 +177,5 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, bursts_move_nothing_in_a_probe_and_its_end_gives_the_pins_back,
 			    0, 4);
 	tcase_add_test(tests, open_at_any_moment_of_a_probe_leaves_nothing_behind);
+	tcase_add_test(tests, open_ends_a_probe_without_letting_half_a_strobe_out);
 }

@@ -1,0 +1,13 @@
+# `make formal-NAME` runs one proof; prove.sh says how each is set up. The slowest come first.
+
+PROOFS := sequencer phy_parallel panel_port packet_receiver supervisor registers read_queue \
+	commit_fifo ft245_port phy_serial power_switch chip_select
+
+$(BUILD)/formal/%.ok: $(RTL_CORE) $(RTL_HEADERS) $(wildcard tests/formal/*)
+	$(Q)YOSYS=$(YOSYS) tests/formal/prove.sh $* $(@D)
+	$(Q)touch $@
+
+.PHONY: formal $(PROOFS:%=formal-%)
+formal: $(PROOFS:%=formal-%) ## Prove the RTL's properties, and reach their covers
+
+$(PROOFS:%=formal-%): formal-%: $(BUILD)/formal/%.ok
