@@ -14,22 +14,16 @@ RTL_DIR := $(BUILD)/rtl
 RTL_NETLIST := $(RTL_DIR)/icebreaker.json
 BITSTREAM := $(BUILD)/oledrig-icebreaker.bin
 
-# A tile has one enable and one reset. Those that serve only a few flip-flops are turned into logic,
-# which is quicker and leaves the placer freer.
-SYNTH_SCRIPT := read_verilog -Irtl $(RTL_CORE) $(RTL_BOARD); \
-	synth_ice40 -top icebreaker -run :map_ffs; \
-	dfflegalize -cell $$_DFF_P_ 0 -cell $$_DFFE_PP_ 0 -cell $$_SDFF_PP?_ 0 -cell $$_SDFFCE_PP?P_ 0 \
-		-mince 5 -minsrst 5; \
-	synth_ice40 -top icebreaker -run map_ffs:
 # The way into a global buffer is too slow for an enable or a reset, so only the clock gets one.
 PNR_FLAGS := --up5k --package sg48 --freq 60 --no-promote-globals --timing-allow-fail \
 	--placer-heap-timingweight 25
 # What the FT245's read access time leaves for the way to its pads; see docs/fpga.md.
 PAD_BUDGET_NS := 10.9
 
-$(RTL_NETLIST): $(RTL_CORE) $(RTL_BOARD) $(RTL_HEADERS) rtl/rtl.mk
+$(RTL_NETLIST): $(RTL_CORE) $(RTL_BOARD) $(RTL_HEADERS) rtl/ice40/synth.ys
 	$(call announce,SYNTH)
-	$(Q)$(YOSYS) -q -l $(@:.json=.log) -p '$(SYNTH_SCRIPT) -json $@'
+	$(Q)$(YOSYS) -q -l $(@:.json=.log) \
+		-p 'read_verilog -Irtl $(RTL_CORE) $(RTL_BOARD); script rtl/ice40/synth.ys; write_json $@'
 
 $(RTL_DIR)/seed%.asc: $(RTL_NETLIST) $(RTL_PINS)
 	$(call announce,PNR)
