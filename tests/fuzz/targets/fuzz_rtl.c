@@ -16,6 +16,8 @@ enum {
 	MAX_CLOCKED_CYCLES = 150000,
 	/* No phase of a bus cycle lasts longer than 256 cycles, nor a byte than 9 bits. */
 	MAX_STILL_CYCLES = 16384,
+	/* More than a command FIFO full of fills takes while the pins are asleep. */
+	MAX_UNSEEN_WORK_CYCLES = 4000000,
 	BOUNDARY_ZEROS = 1024,
 	MAX_PACKET_BYTES = PACKET_HEADER_BYTES + 255 + 1023 + WIRE_CRC_BYTES,
 	TOKEN = 0x5c,
@@ -193,19 +195,19 @@ static void make_move(struct input *input)
 	}
 }
 
-/* Returns false, with no verdict, if the budget runs out while the pins are still at work. */
+/* Returns false, with no verdict, if the budget has run out and the pins are still at work. */
 static bool await(bool (*has_come)(void))
 {
 	struct sim_board *board = host.board;
 	uint64_t deadline = board->cycle + PATIENCE_CYCLES;
 
 	while (!has_come()) {
-		uint64_t activity = board->last_activity, clocked = board->clocked_cycles;
+		uint64_t activity = board->last_activity;
 
 		assert(board->cycle < deadline);
+		assert(board->clocked_cycles < MAX_CLOCKED_CYCLES + MAX_UNSEEN_WORK_CYCLES);
 		step(deadline);
-		if (!within_budget() && (board->last_activity != activity ||
-					 board->clocked_cycles - clocked > MAX_STILL_CYCLES))
+		if (!within_budget() && board->last_activity != activity)
 			return false;
 	}
 	return true;
