@@ -8,6 +8,7 @@ from PIL import Image
 
 # The module with the shortest power-up, as the netlist cannot jump over a wait.
 PANEL = "usmp-p010"
+FRAMES_TO_WRAP = 9
 
 
 @pytest.fixture
@@ -41,8 +42,8 @@ def show(oledrig, *options):
     return is_right, (oledrig.folder / "pins.vcd").read_text().splitlines()
 
 
-def reads_back(library, frames, **options):
-    with library.Rig(PANEL, "sim", **options) as rig:
+def reads_back(library, frames):
+    with library.Rig(PANEL, "sim") as rig:
         for seed in range(frames):
             rig.show(noise(seed))
             if rig.read_frame().tobytes() != noise(seed).tobytes():
@@ -59,9 +60,9 @@ def test_a_picture_is_shown_with_every_edge_where_the_rtl_has_it(oledrig, use, b
     assert netlist == rtl
 
 
-def test_pictures_read_back_until_every_fifo_has_wrapped(library, use):
+def test_pictures_read_back_until_the_data_and_read_fifos_have_wrapped(library, use):
     use("sound")
-    assert reads_back(library, 9)
+    assert reads_back(library, FRAMES_TO_WRAP)
 
 
 def test_a_crossed_wire_fails_the_picture(oledrig, use):
@@ -79,9 +80,9 @@ def test_damage_to_a_pads_output_fails_the_picture(oledrig, use):
     assert not show(oledrig)[0]
 
 
-def test_damage_to_the_block_rams_fails_the_picture(oledrig, use):
-    use("ram-mode")
-    assert not show(oledrig)[0]
+def test_damage_to_one_block_ram_fails_the_read_back(library, use):
+    use("block-ram")
+    assert not reads_back(library, FRAMES_TO_WRAP)
 
 
 def test_damage_to_a_pads_input_fails_only_the_read_back(oledrig, library, use):
