@@ -1,4 +1,15 @@
 /* fpga.h on the Verilated RTL. */
+
+/*
+ * The model has hundreds of one-byte variables. These passes keep copies of them for reuse, which
+ * only end up on the stack, and cost a tenth of the speed.
+ */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("no-tree-fre", "no-tree-pre", "no-code-hoisting", "no-tree-dominator-opts")
+#pragma GCC optimize("no-gcse", "no-tree-vectorize", "no-tree-sink", "no-if-conversion")
+#pragma GCC diagnostic ignored "-Wattributes" /* Verilator redeclares functions */
+#endif
+
 #include "fpga.h"
 
 #include <algorithm>
