@@ -7,7 +7,7 @@
 # w:wire that is cut gives arbitrary values. So does a loose wire, except in the search for covers.
 #
 # Exit status: 0 proved; 1 refuted by a trace from power-on; 3 neither, or a cover was not reached.
-set -euo pipefail
+set -Eeuo pipefail
 trap 'exit 3' ERR
 
 name=$1
@@ -89,7 +89,7 @@ check() {
 	if [[ $(<"$out.log") =~ Output\ ([0-9]+)\ .*was\ asserted\ in\ frame\ ([0-9]+) ]]; then
 		output=${BASH_REMATCH[1]} frame=${BASH_REMATCH[2]}
 		fail 1 "refuted in cycle $frame: $(sed -n "$((output + 1))p" "$out.names" |
-			grep -oE 'expect_\w+|\w+\.v:[0-9]+' | tail -n 1)"
+			grep -oE '(expect|lemma)_\w+|\w+\.v:[0-9]+' | tail -n 1)"
 	fi
 }
 

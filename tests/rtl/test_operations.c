@@ -357,6 +357,20 @@ START_TEST(waiting_for_data_or_for_the_reply_path_counts_as_starved)
 }
 END_TEST
 
+START_TEST(the_last_byte_counts_as_busy_and_not_also_as_starved)
+{
+	struct rig *rig = rig_ready(BUS_8080, &TIMING_300NS);
+
+	SEND(rig, OP_SET, REG_WRITE_PULSE, 255, OP_COUNT_START, OP_FILL_DATA, 0, 0x55);
+	rig_run(rig, 1000);
+	rig_request(rig, OPEN);
+	ck_assert_uint_eq(rig_field(rig, AT_BUSY, 6), 2 + 256 + 8);
+	ck_assert_uint_le(rig_field(rig, AT_BUSY, 6) + rig_field(rig, AT_STARVED, 6),
+			  rig_field(rig, AT_CYCLES, 6));
+	rig_free(rig);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, each_bus_rests_at_its_idle_levels, 0, 7);
@@ -377,4 +391,5 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, paced_frames_do_not_drift_and_late_ones_are_counted, 0, 3);
 	tcase_add_loop_test(tests, the_counters_say_where_the_time_went, 0, 2);
 	tcase_add_loop_test(tests, waiting_for_data_or_for_the_reply_path_counts_as_starved, 0, 2);
+	tcase_add_test(tests, the_last_byte_counts_as_busy_and_not_also_as_starved);
 }
