@@ -79,9 +79,8 @@ static const char *const spellings[] = {
 	"\xef\xbb\xbf[panel]\r\nextends=ssd1306\r\n\r\n[glass]\r\nheight=32\r\nupright=a1 c8 da 02",
 	"[panel]\rextends = ssd1306\r[glass]\rheight = 32\rupright = a1 c8 da 02\r",
 	"[PANEL]\nExtends: SSD1306\n[ Glass ]\nHEIGHT = 0x20\nUpright = 0xA1, 0xC8, DAh, 2\n",
-	"  [panel]\n    extends = ssd1306\n  [glass] # rows\n\theight = 32 ; half\n\tupright = a1 "
-	"c8\n"
-	"\n\t# pins\n\t\tda 02 # sequential\n",
+	("  [panel]\n    extends = ssd1306\n  [glass] # rows\n\theight = 32 ; half\n"
+	 "\tupright = a1 c8\n\n\t# pins\n\t\tda 02 # sequential\n"),
 	("extends = \"ssd1306\"\n[glass]\nheight\xc2\xa0=\xc2\xa0"
 	 "32\nupright = 'a1 c8 da 02'\n"),
 };
