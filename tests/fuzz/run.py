@@ -38,7 +38,7 @@ def stop_after(process, seconds):
 
 def figures(log):
     inputs = int(re.search(r"number_of_executed_units: (\d+)", log).group(1))
-    edges = re.findall(r"^#\d+\t\w+ +cov: (\d+)", log, re.MULTILINE)
+    edges = re.findall(r"^#\d+\t(?:INITED|NEW) +cov: (\d+)", log, re.MULTILINE)
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return (f"{inputs:,} inputs in {usage.ru_utime + usage.ru_stime:.0f} s of CPU, "
             f"{edges[-1]} edges covered ({edges[0]} at the start)")
