@@ -118,6 +118,8 @@ void sim_wires_settle(struct sim_wires *wires, uint64_t time_ps, struct sim_driv
 	if (contended)
 		wires->levels ^= (uint32_t)sim_random(&wires->random) & contended;
 	sink(wires, time_ps, wires->pulled_down & ~held);
+	if (!vdd) /* the far end of an open line drains into the unpowered module */
+		wires->levels &= ALL_PINS;
 
 	uint16_t at_connector = to_pins(&wires->rig, wires->levels);
 	uint16_t overruled = fpga.driven & (at_connector ^ fpga.levels);

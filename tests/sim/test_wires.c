@@ -95,6 +95,15 @@ START_TEST(an_open_line_holds_its_last_level_at_the_module)
 }
 END_TEST
 
+START_TEST(an_open_line_loses_its_level_with_the_supply)
+{
+	start("open:d6", false);
+	sim_wires_settle(&wires, 0, released, (struct sim_drive){0xff, D6}, true);
+	sim_wires_settle(&wires, 0, (struct sim_drive){ALL, D0}, released, false);
+	ck_assert_uint_eq(wires.at_module, D0);
+}
+END_TEST
+
 START_TEST(shorted_lines_follow_each_other_or_read_garbage)
 {
 	unsigned high = 0;
@@ -159,6 +168,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, only_a_released_pad_reliably_sees_a_stuck_line);
 	tcase_add_test(tests, a_line_stuck_high_beats_its_pull_down);
 	tcase_add_test(tests, an_open_line_holds_its_last_level_at_the_module);
+	tcase_add_test(tests, an_open_line_loses_its_level_with_the_supply);
 	tcase_add_test(tests, shorted_lines_follow_each_other_or_read_garbage);
 	tcase_add_test(tests, a_swap_is_invisible_at_the_pads);
 	tcase_add_test(tests, i2c_lines_are_pulled_up_to_the_switched_supply);
