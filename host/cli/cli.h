@@ -165,6 +165,9 @@ json_t *json_text(const char *text);
 /* Says why the run fails, on stderr and (the first time) under "error". Returns `status`. */
 PRINTF_LIKE(3) int cli_fail(struct cli *cli, int status, const char *format, ...);
 
+/* cli_fail() for bad input or a file that cannot be written. Returns EXIT_USAGE. */
+int cli_refuse(struct cli *cli, const struct problem *problem);
+
 /* Turns the result of a liboledrig call into an exit status, reporting it if it is negative. */
 int cli_check(struct cli *cli, int result);
 

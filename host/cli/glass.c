@@ -72,7 +72,7 @@ int glass_prepare(struct cli *cli, unsigned width, unsigned height, struct glass
 		status = cli_fail(cli, EXIT_USAGE, "--diff needs --expect");
 	if (!status && golden &&
 	    !glass_load_golden(golden, width, height, &glass->golden, &problem))
-		status = cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		status = cli_refuse(cli, &problem);
 	return status;
 }
 
@@ -100,7 +100,7 @@ static int save_enlarged(struct cli *cli, const struct glass *glass, const uint8
 	}
 	bool saved = picture_save(path, large, width, height, PIXELS_RGB, &problem);
 	free(large);
-	return saved ? EXIT_DONE : cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+	return saved ? EXIT_DONE : cli_refuse(cli, &problem);
 }
 
 int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels, const char *path)
@@ -110,7 +110,7 @@ int glass_save(struct cli *cli, const struct glass *glass, const uint8_t *pixels
 
 	if (!glass->zoom) {
 		if (!picture_save(path, pixels, glass->width, glass->height, PIXELS_GRAY, &problem))
-			return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+			return cli_refuse(cli, &problem);
 		return EXIT_DONE;
 	}
 

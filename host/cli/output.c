@@ -94,6 +94,11 @@ int cli_fail(struct cli *cli, int status, const char *format, ...)
 	return status;
 }
 
+int cli_refuse(struct cli *cli, const struct problem *problem)
+{
+	return cli_fail(cli, EXIT_USAGE, "%s", problem->text);
+}
+
 static int exit_status_of(int result)
 {
 	switch (result) {

@@ -19,7 +19,7 @@ int session_take_glass(struct session *session)
 	if (!wanted)
 		return EXIT_DONE;
 	if (!picture_new(&seen, glass->width, glass->height, &problem))
-		return cli_fail(session->cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(session->cli, &problem);
 	int status = cli_check(session->cli, oledrig_sim_snapshot(session->rig, seen.pixels));
 	if (!status)
 		status = glass_report(session->cli, glass, seen.pixels);

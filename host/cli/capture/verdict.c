@@ -28,7 +28,7 @@ static int report_glass(struct cli *cli, const struct decoder *decoder, const st
 	if (!glass->wanted)
 		return EXIT_DONE;
 	if (!picture_new(&seen, glass->width, glass->height, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 	if (!oledrig_model_last_lit(decoder->model, seen.pixels))
 		cli_warn(cli, WARNING_NEVER_LIT,
 			 "the display is never on, so the picture is dark; if the capture began "

@@ -21,11 +21,6 @@ struct job {
 	uint64_t input_bytes; /* 0 if unknown */
 };
 
-static int refuse(struct job *job)
-{
-	return cli_fail(job->cli, EXIT_USAGE, "%s", job->problem.text);
-}
-
 /* ---- Options ---- */
 
 static int read_resolution(struct cli *cli, struct decoder *decoder)
@@ -98,7 +93,7 @@ static int read_options(struct job *job)
 	if (!status)
 		status = check_output(cli, "wires");
 	if (!status && init && !trace_load(init, &job->init, &job->problem))
-		status = refuse(job);
+		status = cli_refuse(job->cli, &job->problem);
 	return status;
 }
 
@@ -115,7 +110,7 @@ static int open_input(struct job *job)
 	if (fstat(fileno(job->input), &found) == 0 && S_ISREG(found.st_mode))
 		job->input_bytes = (uint64_t)found.st_size;
 	if (!decoder_start(&job->decoder, job->input, trace_name(path), &job->problem))
-		return refuse(job);
+		return cli_refuse(job->cli, &job->problem);
 	return EXIT_DONE;
 }
 
@@ -127,7 +122,7 @@ static int open_outputs(struct job *job)
 
 	if ((listing && !outfile_open(&job->listing_file, listing, &job->problem)) ||
 	    (wires && !outfile_open(&job->wires_file, wires, &job->problem)))
-		return refuse(job);
+		return cli_refuse(job->cli, &job->problem);
 	if (wires)
 		wires_start(&job->decoder.wires, job->wires_file.stream, &job->decoder.map);
 	if (option_given(cli, "no-listing"))
@@ -144,7 +139,7 @@ static int commit_outputs(struct job *job)
 {
 	if ((job->listing_file.stream && !outfile_commit(&job->listing_file, &job->problem)) ||
 	    (job->wires_file.stream && !outfile_commit(&job->wires_file, &job->problem)))
-		return refuse(job);
+		return cli_refuse(job->cli, &job->problem);
 	return EXIT_DONE;
 }
 
@@ -189,7 +184,7 @@ static int decode(struct job *job)
 	decoder->vcd->tokens.keep_going = keep_going;
 	decoder->vcd->tokens.context = job;
 	if (!decoder_run(decoder))
-		return refuse(job);
+		return cli_refuse(job->cli, &job->problem);
 	/* The rest of the capture was not read, so there is no verdict. The framework says why. */
 	if (job->cli->stdout_error)
 		return EXIT_DONE;

@@ -17,11 +17,6 @@ struct lot_file {
 	struct lot lot;
 };
 
-static int refuse(struct cli *cli, const struct problem *problem)
-{
-	return cli_fail(cli, EXIT_USAGE, "%s", problem->text);
-}
-
 /* ---- Planning ---- */
 
 static int choose_aql(struct cli *cli, const char *option, const char **aql)
@@ -69,7 +64,7 @@ static int plan_from_options(struct cli *cli, struct lot *lot)
 	bool started = lot_start(lot, header, &problem);
 
 	json_decref(header);
-	return started ? EXIT_DONE : refuse(cli, &problem);
+	return started ? EXIT_DONE : cli_refuse(cli, &problem);
 }
 
 static int run_plan(struct cli *cli, struct lot_file *file)
@@ -90,7 +85,7 @@ static int run_new(struct cli *cli, struct lot_file *file)
 		return status;
 	if (!journal_open(&file->journal, cli->args[1], JOURNAL_CREATE, 0, &problem) ||
 	    !journal_append(&file->journal, file->lot.header, &problem))
-		return refuse(cli, &problem);
+		return cli_refuse(cli, &problem);
 	lot_show_plan(cli, &file->lot);
 	return EXIT_DONE;
 }
@@ -107,7 +102,7 @@ static int load(struct cli *cli, struct lot_file *file, enum journal_mode mode)
 		return cli_fail(cli, EXIT_USAGE, "--retest needs the reason, for the record");
 	if (!journal_open(journal, cli->args[1], mode, LOCK_PATIENCE_S, &problem) ||
 	    !lot_read(journal->stream, journal->path, &file->lot, &journal->extent, &problem))
-		return refuse(cli, &problem);
+		return cli_refuse(cli, &problem);
 	if (journal->extent.torn_line)
 		cli_warn(cli, WARNING_TORN_RECORD,
 			 "%s:%u: a record that was never finished is left out", journal->path,
@@ -147,7 +142,7 @@ static int record(struct cli *cli, struct lot_file *file, json_t *result)
 	bool admitted = admit(cli, &file->lot, result, &problem);
 
 	json_decref(result);
-	return admitted ? store(cli, file, first) : refuse(cli, &problem);
+	return admitted ? store(cli, file, first) : cli_refuse(cli, &problem);
 }
 
 static int run_add(struct cli *cli, struct lot_file *file)
@@ -186,7 +181,7 @@ static int import(struct cli *cli, struct lot *lot, const char *path)
 	json_t *result = unit_result_read(stream, path, &problem);
 
 	if (!result)
-		status = refuse(cli, &problem);
+		status = cli_refuse(cli, &problem);
 	else if (lot_holds(lot, result))
 		cli_warn(cli, WARNING_DUPLICATE_REPORT, "%s is in the lot already, and counts once",
 			 path);
@@ -226,7 +221,7 @@ static int check_before_test(struct cli *cli, struct lot_file *file)
 		return EXIT_USAGE;
 	if (!lot_admits(&file->lot, string_at(cli->report, "serial"), "test", panel->name,
 			option_given(cli, "retest"), &problem))
-		return refuse(cli, &problem);
+		return cli_refuse(cli, &problem);
 	return EXIT_DONE;
 }
 

@@ -52,7 +52,7 @@ static int run(struct cli *cli)
 		display.contrast = display.panel->contrast;
 	if (!picture_new(&picture, display.panel->glass.width, display.panel->glass.height,
 			 &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 	pattern_draw(cli->args[0], display.panel, picture.pixels);
 	cli_set(cli, "pattern", json_text(cli->args[0]));
 	status = display_still(cli, &display, &picture);

@@ -193,7 +193,7 @@ static int play(struct cli *cli, struct player *player)
 	if (!status)
 		report(cli, player, &counters);
 	if (!status && player->cut) {
-		status = cli_fail(cli, EXIT_USAGE, "%s", player->problem.text);
+		status = cli_refuse(cli, &player->problem);
 		status = worse_status(status, session_take_glass(session));
 	}
 	return session_close(session, status);
@@ -211,7 +211,7 @@ static int run(struct cli *cli)
 	if (clip_open(&player.clip, &settings, &player.problem))
 		status = play(cli, &player);
 	else if (!cli_interrupted())
-		status = cli_fail(cli, EXIT_USAGE, "%s", player.problem.text);
+		status = cli_refuse(cli, &player.problem);
 	clip_close(&player.clip);
 	return status;
 }

@@ -54,7 +54,7 @@ static int run(struct cli *cli)
 	if (status)
 		return status;
 	if (!trace_load(cli->args[0], &trace, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 	status = replay(cli, &trace, panel);
 	trace_free(&trace);
 	return status;

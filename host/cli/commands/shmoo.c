@@ -92,7 +92,7 @@ static int save_plot(const struct shmoo *shmoo)
 	char *title;
 
 	if (!outfile_open(&file, shmoo->plot_path, &problem))
-		return cli_fail(shmoo->cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(shmoo->cli, &problem);
 	if (asprintf(&title, "%s%s%s, %s bus, on %s%s", string_at(document, "panel"),
 		     *serial ? " " : "", serial, oledrig_bus_name(shmoo->session.bus),
 		     string_at(document, "device"),
@@ -101,7 +101,7 @@ static int save_plot(const struct shmoo *shmoo)
 	sweep_write_svg(file.stream, &shmoo->sweep, title);
 	free(title);
 	if (!outfile_commit(&file, &problem))
-		return cli_fail(shmoo->cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(shmoo->cli, &problem);
 	return EXIT_DONE;
 }
 

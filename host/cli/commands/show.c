@@ -29,7 +29,7 @@ static int run(struct cli *cli)
 	    choose_box(cli, &display, &box))
 		return EXIT_USAGE;
 	if (!picture_load_placed(cli->args[0], &box, &picture, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 
 	/* What lay above the glass or to its left has been cut off. */
 	display.left = display.left < 0 ? 0 : display.left;

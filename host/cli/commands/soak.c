@@ -17,11 +17,6 @@ enum {
 /* What a log's header says of the module and the rig, and a resumed run must match. */
 static const char *const rig_keys[] = {"panel", "bus", "simulated", "serial"};
 
-static int refuse(struct cli *cli, const struct problem *problem)
-{
-	return cli_fail(cli, EXIT_USAGE, "%s", problem->text);
-}
-
 /* Changes only what the command line gives. */
 static int read_plan(struct cli *cli, struct soak_plan *plan)
 {
@@ -90,12 +85,12 @@ static int load_log(struct cli *cli, struct soak *soak, const char *path)
 	if (!path)
 		return cli_fail(cli, EXIT_USAGE, "--resume needs --log FILE");
 	if (!journal_open(journal, path, JOURNAL_EXTEND, 0, &problem))
-		return refuse(cli, &problem);
+		return cli_refuse(cli, &problem);
 	/* A run that was killed before its first line has left nothing to go on from. */
 	if (ungetc(getc(journal->stream), journal->stream) == EOF && !ferror(journal->stream))
 		return EXIT_DONE;
 	if (!soak_log_read(journal->stream, path, &soak->log, &journal->extent, &problem))
-		return refuse(cli, &problem);
+		return cli_refuse(cli, &problem);
 	if (journal->extent.torn_line)
 		cli_warn(cli, WARNING_TORN_RECORD,
 			 "%s:%u: a record that was never finished is left out", path,
@@ -151,7 +146,7 @@ static int start_log(struct cli *cli, struct soak *soak, struct soak_plan *plan)
 		       (!soak->journal.stream || journal_append(&soak->journal, header, &problem));
 
 	json_decref(header);
-	return started ? EXIT_DONE : refuse(cli, &problem);
+	return started ? EXIT_DONE : cli_refuse(cli, &problem);
 }
 
 /* Of the timing only the cycle must agree, as a later release may share it out otherwise. */

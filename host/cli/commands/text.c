@@ -49,7 +49,7 @@ static int read_options(struct cli *cli, struct lettering *job)
 				  .align = (enum text_align)align,
 				  .smooth = job->display.panel->levels > 2};
 	if (!gather_lines(cli, job->lines, &problem))
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 	return EXIT_DONE;
 }
 
@@ -128,7 +128,7 @@ static int run(struct cli *cli)
 		return status;
 	job.text.font = font_open(option_text(cli, "font"), &problem);
 	if (!job.text.font)
-		return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(cli, &problem);
 	status = draw(cli, &job, &picture);
 	font_close(job.text.font);
 	if (!status)

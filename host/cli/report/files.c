@@ -70,7 +70,7 @@ int report_files_check(struct report *report)
 
 	for (unsigned i = 0; !status && target_at(cli, i, &target); i++) {
 		if (!outfile_check(target.path, &problem))
-			return cli_fail(cli, EXIT_USAGE, "%s", problem.text);
+			return cli_refuse(cli, &problem);
 		status = refuse_from(cli, i + 1, target.path);
 	}
 	return status ? status : refuse_from(cli, 0, option_text(cli, "expect"));

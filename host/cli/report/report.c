@@ -182,7 +182,7 @@ int report_finish(struct report *report, int status)
 	if (!report_files_save(report, &problem)) {
 		if (report->verdict == VERDICT_INCOMPLETE)
 			json_object_del(cli->report, "error");
-		status = conclude(report, cli_fail(cli, EXIT_USAGE, "%s", problem.text));
+		status = conclude(report, cli_refuse(cli, &problem));
 		report_files_amend(report);
 	}
 	print_with(cli, summary_write_verdict, cli->report);

@@ -94,7 +94,7 @@ static int use_glass(struct session *session, const struct trace_step *step, con
 		return EXIT_DONE;
 	}
 	if (!glass_load_golden(path, glass->width, glass->height, &golden, &problem))
-		return cli_fail(session->cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(session->cli, &problem);
 	status = glass_expect(session->cli, glass, pixels, &golden, path);
 	picture_free(&golden);
 	cli_append(session->cli, "expects",
@@ -112,7 +112,7 @@ static int look(const struct player *player, struct session *session, const stru
 	if (!session->info.simulated)
 		return EXIT_DONE;
 	if (!picture_new(&seen, session->glass.width, session->glass.height, &problem))
-		return cli_fail(session->cli, EXIT_USAGE, "%s", problem.text);
+		return cli_refuse(session->cli, &problem);
 	int status = cli_check(session->cli, oledrig_sim_snapshot(session->rig, seen.pixels));
 	if (!status)
 		status = use_glass(session, step, locate(player, step, path), seen.pixels);
