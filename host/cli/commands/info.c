@@ -77,25 +77,14 @@ static void describe_timing(struct cli *cli, const struct session *session)
 	struct oledrig_timing timing;
 
 	oledrig_get_timing(session->rig, &timing);
-	const struct {
-		const char *name;
-		unsigned cycles;
-	} fields[] = {{"setup", timing.setup},
-		      {"write_pulse", timing.write_pulse},
-		      {"write_hold", timing.write_hold},
-		      {"write_delay", timing.write_delay},
-		      {"read_pulse", timing.read_pulse},
-		      {"read_hold", timing.read_hold},
-		      {"read_sample", timing.read_sample},
-		      {"turnaround", timing.turnaround},
-		      {"guard", timing.guard}};
-	json_t *cycles = json_object();
+	json_t *cycles = describe_cycles(&timing), *length;
+	const char *name;
+	unsigned printed = 0;
 
 	cli_print(cli, "Timing, in clock cycles:");
-	for (size_t i = 0; i < COUNT_OF(fields); i++) {
-		cli_print(cli, "%s %s %u", i % 3 ? "," : "\n ", fields[i].name, fields[i].cycles);
-		json_object_set_new(cycles, fields[i].name, json_integer(fields[i].cycles));
-	}
+	json_object_foreach(cycles, name, length)
+		cli_print(cli, "%s %s %" JSON_INTEGER_FORMAT, printed++ % 3 ? "," : "\n ", name,
+			  json_integer_value(length));
 	cli_print(cli, "\n");
 	cli_set(cli, "timing_cycles", cycles);
 	cli_set(cli, "profile", describe_panel(session->panel));

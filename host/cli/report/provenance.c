@@ -1,6 +1,7 @@
 /* Where a report came from. */
 #include <time.h>
 
+#include "describe.h"
 #include "report/formats.h"
 #include "report/report.h"
 
@@ -26,14 +27,9 @@ static json_t *describe_timing(const struct session *session)
 	uint64_t cycle_ps = cycles * UINT64_C(1000000000000) / session->info.clock_hz;
 	int limit = oledrig_profile_limit_ns(session->cli->profile, session->bus, "tcycle");
 
-	return json_pack("{sf so sI s{si si si si si si si si si}}", "tcycle_ns",
-			 (double)cycle_ps / 1000, "limit_ns",
+	return json_pack("{sf so sI so}", "tcycle_ns", (double)cycle_ps / 1000, "limit_ns",
 			 limit < 0 ? json_null() : json_integer(limit), "clock_hz",
-			 (json_int_t)session->info.clock_hz, "cycles", "setup", timing.setup,
-			 "write_pulse", timing.write_pulse, "write_hold", timing.write_hold,
-			 "write_delay", timing.write_delay, "read_pulse", timing.read_pulse,
-			 "read_hold", timing.read_hold, "read_sample", timing.read_sample,
-			 "turnaround", timing.turnaround, "guard", timing.guard);
+			 (json_int_t)session->info.clock_hz, "cycles", describe_cycles(&timing));
 }
 
 static void describe_simulation(struct cli *cli, uint64_t seed)
